@@ -1,0 +1,1 @@
+"""Surface trees to core terms: names, instances, types, amplitudes and orthogonality."""

@@ -1,0 +1,1 @@
+"""Typed circuits, the compiler that builds them and the optimiser that shrinks them."""

@@ -1,0 +1,35 @@
+"""The typed circuit."""
+
+from dataclasses import dataclass
+
+from qmlrepl.circuit.gates import Gate
+from qmlrepl.core.types import FunctionType
+
+
+@dataclass(frozen=True, repr=False)
+class TypedCircuit:
+    """A unitary on `inputs + heap = outputs + garbage + scratch` wires.
+
+    Going in, the wires are the inputs and then the heap, which starts in |0⟩. Coming out, `order`
+    lists the wires that hold the outputs, then the garbage, then the scratch, which ends in |0⟩.
+    """
+
+    name: str
+    type: FunctionType
+    heap: int
+    garbage: int
+    scratch: int
+    gates: tuple[Gate, ...]
+    order: tuple[int, ...]
+
+    @property
+    def inputs(self) -> int:
+        return self.type.inputs
+
+    @property
+    def outputs(self) -> int:
+        return self.type.outputs
+
+    @property
+    def wires(self) -> int:
+        return len(self.order)

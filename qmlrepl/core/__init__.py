@@ -1,0 +1,1 @@
+"""The core language: what the checker produces, and every later stage reads."""

@@ -1,0 +1,258 @@
+"""Core terms: no sugar, no static parameters, and a proof on every quantum choice.
+
+Terms are never changed once built, and compare by identity. A term denotes a map from its free
+variables to its qubits. A variable that is free in several parts of a term is shared among them
+in the computational basis. Variables without a qubit do not appear at all.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qmlrepl.core.types import QUBIT, FunctionType, Type, product
+from qmlrepl.source import Span
+
+
+class Variable:
+    __slots__ = ("name", "type", "width")
+
+    def __init__(self, name: str, type: Type) -> None:
+        self.name = name
+        self.type = type
+        self.width = type.width
+
+
+class Term:
+    """What every node knows. `size` counts its nodes with every call written out."""
+
+    __slots__ = ("free", "size", "strict", "type", "width")
+
+    def __init__(self, type: Type, parts: Sequence["Term"]) -> None:
+        self.type = type
+        self.width = type.width
+        free: frozenset[Variable] = _NO_VARIABLES
+        size, strict = 1, True
+        if len(parts) == 1:
+            free = parts[0].free
+        elif parts:
+            free = free.union(*[part.free for part in parts])
+        for part in parts:
+            size += part.size
+            strict = strict and part.strict
+        self.free = free
+        self.size = size
+        self.strict = strict
+
+
+_NO_VARIABLES: frozenset[Variable] = frozenset()
+
+
+class Use(Term):
+    __slots__ = ("variable",)
+
+    def __init__(self, variable: Variable) -> None:
+        super().__init__(variable.type, ())
+        self.variable = variable
+        self.free = frozenset((variable,))
+
+
+class Basis(Term):
+    __slots__ = ("bit",)
+
+    def __init__(self, bit: bool) -> None:
+        super().__init__(QUBIT, ())
+        self.bit = bit
+
+
+class Tuple(Term):
+    __slots__ = ("parts",)
+
+    def __init__(self, parts: Sequence[Term], type: Type | None = None) -> None:
+        super().__init__(type or product([part.type for part in parts]), parts)
+        self.parts = tuple(parts)
+
+
+class Binding(NamedTuple):
+    """The variables share out the value's qubits, in order."""
+
+    variables: tuple[Variable, ...]
+    value: Term
+
+
+class Let(Term):
+    """Bindings run in order, and each variable is used after its binding."""
+
+    __slots__ = ("bindings", "body")
+
+    def __init__(self, bindings: Sequence[Binding], body: Term) -> None:
+        super().__init__(body.type, [*(binding.value for binding in bindings), body])
+        self.bindings = tuple(bindings)
+        self.body = body
+        self.free = self.free.difference(*[binding.variables for binding in bindings])
+
+
+class Call(Term):
+    """The callee's parameters share out the argument's qubits, in order."""
+
+    __slots__ = ("argument", "function", "span")
+
+    def __init__(self, function: "Function", argument: Term, span: Span) -> None:
+        super().__init__(function.type.result, (argument,))
+        self.function = function
+        self.argument = argument
+        self.span = span
+        self.size += function.body.size
+        self.strict = self.strict and function.body.strict
+
+
+class Adjoint(Term):
+    """The inverse of a strict function with as many outputs as inputs, on an argument."""
+
+    __slots__ = ("argument", "function")
+
+    def __init__(self, function: "Function", argument: Term) -> None:
+        super().__init__(product(function.type.parameters), (argument,))
+        self.function = function
+        self.argument = argument
+        self.size += function.body.size
+
+
+class Discard(Term):
+    """Weakening: `term`, with the distinct `variables` measured and thrown away."""
+
+    __slots__ = ("span", "term", "variables")
+
+    def __init__(self, term: Term, variables: Sequence[Variable], span: Span) -> None:
+        super().__init__(term.type, (term,))
+        self.term = term
+        self.variables = tuple(variables)
+        self.span = span
+        self.free = self.free.union(variables)
+        self.strict = False
+
+
+class If(Term):
+    """Measures the condition. Both branches have the same free variables."""
+
+    __slots__ = ("condition", "otherwise", "span", "then")
+
+    def __init__(self, condition: Term, then: Term, otherwise: Term, span: Span) -> None:
+        super().__init__(then.type, (condition, then, otherwise))
+        self.condition = condition
+        self.then = then
+        self.otherwise = otherwise
+        self.span = span
+        self.strict = False
+
+
+class Scale(Term):
+    """`term` times a number of magnitude 1."""
+
+    __slots__ = ("phase", "term")
+
+    def __init__(self, phase: complex, term: Term) -> None:
+        super().__init__(term.type, (term,))
+        self.phase = phase
+        self.term = term
+
+
+class Choice(Term):
+    """Two strict branches with the same free variables, and the proof that they are orthogonal."""
+
+    __slots__ = ("otherwise", "proof", "span", "then")
+
+    def __init__(self, parts: Sequence[Term], proof: "Proof", span: Span) -> None:
+        super().__init__(parts[-2].type, parts)
+        self.then, self.otherwise = parts[-2:]
+        self.proof = proof
+        self.span = span
+
+
+class QuantumIf(Choice):
+    __slots__ = ("condition",)
+
+    def __init__(
+        self, condition: Term, then: Term, otherwise: Term, proof: "Proof", span: Span
+    ) -> None:
+        super().__init__((condition, then, otherwise), proof, span)
+        self.condition = condition
+
+
+class Sum(Choice):
+    """`amplitudes[0] * then + amplitudes[1] * otherwise`, of weight 1. Longer sums nest."""
+
+    __slots__ = ("amplitudes",)
+
+    def __init__(
+        self,
+        amplitudes: tuple[complex, complex],
+        then: Term,
+        otherwise: Term,
+        proof: "Proof",
+        span: Span,
+    ) -> None:
+        super().__init__((then, otherwise), proof, span)
+        self.amplitudes = amplitudes
+
+
+class Function:
+    """A checked definition, instance or subject. `parameters` are its body's free variables."""
+
+    __slots__ = ("body", "name", "parameters", "span", "type")
+
+    def __init__(
+        self, name: str, type: FunctionType, parameters: Sequence[Variable], body: Term, span: Span
+    ) -> None:
+        self.name = name
+        self.type = type
+        self.parameters = tuple(parameters)
+        self.body = body
+        self.span = span
+
+
+class Step(NamedTuple):
+    """A function, or the rows of a 2×2 unitary, applied to the qubits from `offset` on."""
+
+    offset: int
+    action: Function | tuple[complex, complex, complex, complex]
+
+
+class Factoring(NamedTuple):
+    """Two orthogonal terms as simpler orthogonal ones, followed by steps common to both."""
+
+    left: Term
+    right: Term
+    steps: tuple[Step, ...]
+
+
+class Proof(NamedTuple):
+    """Why `left ⊥ right`. A factoring is optional: it only makes the circuit cheaper."""
+
+    rule: str
+    left: Term
+    right: Term
+    premises: tuple["Proof", ...] = ()
+    remark: str = ""
+    factoring: Factoring | None = None
+
+
+QFALSE = Basis(False)
+QTRUE = Basis(True)
+NOTHING = Tuple(())
+
+
+def parts_of(term: Term) -> tuple[Term, ...]:
+    """A term's immediate subterms, in the order of its text."""
+    match term:
+        case Tuple():
+            return term.parts
+        case Let():
+            return (*(binding.value for binding in term.bindings), term.body)
+        case Call() | Adjoint():
+            return (term.argument,)
+        case Discard() | Scale():
+            return (term.term,)
+        case If() | QuantumIf():
+            return term.condition, term.then, term.otherwise
+        case Sum():
+            return term.then, term.otherwise
+    return ()

@@ -1,0 +1,1 @@
+"""The meaning of core terms, computed without circuits."""

@@ -134,7 +134,7 @@ class Program:
 
     def equivalent(self, first: Subject, second: Subject) -> bool:
         """Whether two subjects are equal as channels."""
-        return self._compare(first, second).relation != "different"
+        return self.compare(first, second).relation != "different"
 
     def normal_form(self, subject: Subject) -> str:
         """The canonical definition of a strict subject, under its name or else `Normal`."""
@@ -149,7 +149,7 @@ class Program:
                 f"{function.name} measures, so it has no normal form",
                 "A normal form spells out an isometry. Use runS to see a channel.",
             )
-            return normal_form(function, function.name if self._info(function.name) else "Normal")
+            return normal_form(function, function.name if self.info(function.name) else "Normal")
 
     def export(
         self,
@@ -170,18 +170,16 @@ class Program:
         with _guard(subject):
             return export(circuit, format, matrix=matrix, measure=measure)
 
-    # The rest serves the shell, and is free to change between releases.
-
-    def _info(self, name: str) -> Info | None:
+    def info(self, name: str) -> Info | None:
         """The declaration that a name has at the prompt, if any."""
         definition = self._checker.scopes.find(name)
         return self._describe(definition) if definition else None
 
-    def _browse(self, prelude: bool = False) -> list[Info]:
+    def browse(self, prelude: bool = False) -> list[Info]:
         """The user's definitions, or else the prelude's, in source order."""
         return [self._describe(entry) for entry in self._checker.scopes.listed(prelude)]
 
-    def _why(self, subject: Subject) -> list["Judgement"]:
+    def why(self, subject: Subject) -> list["Judgement"]:
         """The orthogonality proofs in a subject's own text."""
         from qmlrepl.check.explain import judgements
 
@@ -189,7 +187,7 @@ class Program:
         with _guard(subject):
             return judgements(function)
 
-    def _compare(self, first: Subject, second: Subject) -> "Verdict":
+    def compare(self, first: Subject, second: Subject) -> "Verdict":
         from qmlrepl.semantics.equivalence import compare
 
         left, right = self._function(first), self._function(second)
@@ -204,7 +202,7 @@ class Program:
         with _guard(first):
             return compare(left, right)
 
-    def _walk(self, subject: Subject) -> "Walk":
+    def walk(self, subject: Subject) -> "Walk":
         """The states of a closed term's circuit, gate by gate."""
         from qmlrepl.engine.stepping import Walk
 

@@ -1,0 +1,91 @@
+"""Text made safe to show: no control characters, and ASCII where that is all there is."""
+
+import unicodedata
+
+_HIDDEN_CATEGORIES = frozenset(("Cc", "Cf", "Cs", "Zl", "Zp"))
+_JOINERS = "\u200c\u200d"  # Part of ordinary words in several scripts.
+
+# Where the language has an ASCII spelling of a sign, this gives that spelling.
+_ASCII_SPELLINGS = {
+    "⊗×·": "*",
+    "⊸": "-o",
+    "→↦": "->",
+    "←": "<-",
+    "⊢": "|-",
+    "∈": ":",
+    "−–—─": "-",
+    "°˚º∘◦": "o",
+    "⟩›": ">",
+    "⟨‹": "<",
+    "√": "sqrt ",
+    "π": "pi",
+    "ρ": "rho",
+    "θ": "theta",
+    "ω": "omega",
+    "⊥": "_|_",
+    "†": "^+",
+    "⊕": "(+)",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "/=",
+    "≈": "~",
+    "±": "+/-",
+    "…": "...",
+    "⋮": ":",
+    "′’‘": "'",
+    "“”": '"',
+    "│├": "|",
+    "└": "`",
+    "█": "#",
+    "²": "^2",
+    "³": "^3",
+    "ⁿ": "^n",
+    "\u00a0\u2009\u202f": " ",
+    **{chr(ord("₀") + digit): str(digit) for digit in range(10)},
+}
+_TO_ASCII = {ord(sign): text for signs, text in _ASCII_SPELLINGS.items() for sign in signs}
+
+
+def printable(text: str) -> str:
+    """One line of text with its control characters, line ends too, written as escapes."""
+    if text.isprintable():
+        return text
+    return text.translate({ord(sign): _escape(sign) for sign in set(text) if _is_hidden(sign)})
+
+
+def to_ascii(text: str) -> str:
+    """Text in ASCII: mathematical signs are spelt out, and anything else is escaped."""
+    if text.isascii():
+        return text
+    return text.translate(_TO_ASCII).encode("ascii", "backslashreplace").decode("ascii")
+
+
+def text_width(text: str) -> int:
+    """The columns that printable text takes in a fixed-width font."""
+    return len(text) if text.isascii() else sum(map(_sign_width, text))
+
+
+def pad(text: str, width: int, *, right: bool = False) -> str:
+    """Text filled up with spaces to `width` columns; `right` aligns it to the right."""
+    spaces = " " * (width - text_width(text))
+    return spaces + text if right else text + spaces
+
+
+def shorten(text: str, most: int) -> str:
+    """Text on one line, cut to `most` characters."""
+    line = " ".join(text[: 20 * most].split())
+    return line if len(line) <= most else line[: max(most - 1, 0)].rstrip() + "…"
+
+
+def _is_hidden(sign: str) -> bool:
+    return unicodedata.category(sign) in _HIDDEN_CATEGORIES and sign not in _JOINERS
+
+
+def _escape(sign: str) -> str:
+    return sign.encode("unicode_escape").decode("ascii")
+
+
+def _sign_width(sign: str) -> int:
+    if unicodedata.category(sign) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if unicodedata.east_asian_width(sign) in ("W", "F") else 1

@@ -1,0 +1,72 @@
+"""What a drawing writes on gates and on the ends of wires."""
+
+from math import pi
+from typing import Literal, NamedTuple
+
+from qmlrepl.circuit.gates import Matrix
+from qmlrepl.circuit.names import TOLERANCE, name_up_to_phase, phase_on_zero
+from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl.render.numbers import DEFAULT_DIGITS, format_angle
+from qmlrepl.render.text import to_ascii
+
+Role = Literal["input", "heap", "output", "garbage", "scratch"]
+
+_SIGNS = ((0.0, ""), (pi, "−"), (pi / 2, "i"), (-pi / 2, "−i"))
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class GateLabel(NamedTuple):
+    """A gate's name in parts, for each medium to set in its own way: −H, S†, Ry(π/3), U₁."""
+
+    letter: str
+    subscript: str = ""
+    dagger: bool = False
+    angle: float | None = None
+    sign: str = ""
+
+    def text(self, digits: int = DEFAULT_DIGITS, ascii: bool = False) -> str:
+        dagger = ("dg" if ascii else "†") if self.dagger else ""
+        text = f"{self.sign}{self.letter}{self.subscript.translate(_SUBSCRIPTS)}{dagger}"
+        if self.angle is not None:
+            text += f"({format_angle(self.angle, digits=digits, ascii=ascii)})"
+        return to_ascii(text) if ascii else text
+
+
+class WireEnd(NamedTuple):
+    role: Role
+    place: int | None = None
+    """From 1 among the ends of this role; given only where they are out of order."""
+
+
+def gate_label(matrix: Matrix) -> GateLabel | None:
+    """The short name of exactly this matrix, if it has one."""
+    angle, named = name_up_to_phase(matrix) or (0.0, None)
+    sign = next((text for value, text in _SIGNS if abs(angle - value) <= TOLERANCE), None)
+    on_zero = phase_on_zero(matrix)
+    if sign != "" and on_zero is not None:
+        is_sign = abs(on_zero - pi) <= TOLERANCE
+        return GateLabel("Z", sign="−") if is_sign else GateLabel("P", "0", angle=on_zero)
+    if named is None or sign is None:
+        return None
+    if named.name == "sx":
+        return GateLabel("SX", sign=sign)
+    letter, rest = named.name[0].upper(), named.name[1:]
+    return GateLabel(letter, rest if letter == "R" else "", rest == "dg", named.angle, sign)
+
+
+def wire_starts(circuit: TypedCircuit) -> list[WireEnd]:
+    return [WireEnd("input")] * circuit.inputs + [WireEnd("heap")] * circuit.heap
+
+
+def wire_ends(circuit: TypedCircuit) -> list[WireEnd]:
+    """What each wire has become. Scratch wires all end in |0⟩, so their order does not matter."""
+    ends = [WireEnd("scratch")] * circuit.wires
+    groups: dict[Role, tuple[int, ...]] = {
+        "output": circuit.order[: circuit.outputs],
+        "garbage": circuit.order[circuit.outputs : circuit.outputs + circuit.garbage],
+    }
+    for role, wires in groups.items():
+        in_order = list(wires) == sorted(wires)
+        for place, wire in enumerate(wires, 1):
+            ends[wire] = WireEnd(role, None if in_order else place)
+    return ends

@@ -1,0 +1,184 @@
+"""Running the stages of a task, each on the form of state that suits it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from qmlrepl import progress
+from qmlrepl.circuit.gates import Gate, targets
+from qmlrepl.engine.budget import Budget, dense_bytes
+from qmlrepl.engine.dense import Dense, Density
+from qmlrepl.engine.kinds import mixes
+from qmlrepl.engine.outlook import Outlook, outlooks
+from qmlrepl.engine.schedule import Stage, Task, schedule
+from qmlrepl.engine.sparse import Sparse, sparse_bytes
+
+Form = Dense | Density | Sparse
+
+SMALL_AXES = 10
+"""A state this small is dense, however many zeros it has."""
+
+MIXING_COST = 128
+"""What a mixing gate costs for each entry of a sparse state, in amplitudes of a dense one."""
+
+CLASSICAL_COST = 4
+"""The same for any other gate."""
+
+DENSITY_WIRES = 6
+"""From this width, compressing a thoroughly mixed state costs more than its density matrix."""
+
+SATURATION = 2
+"""A state is thoroughly mixed when its garbage has at most this many axes fewer than its wires."""
+
+FORECAST_ENTRIES = 1 << 17
+"""A state of this size is taken to go on growing, and is refused now if it would be later."""
+
+SORTED_ENTRIES = 1 << 22
+"""The largest sparse state that is sorted for a gate."""
+
+_COMPRESSED_AXES = 9
+_INCOMPRESSIBLE_AXES = 3
+
+
+def evolve(task: Task, budget: Budget) -> Form:
+    """The state of the task's kept wires after its gates."""
+    stages = schedule(task)
+    ended = [wire for stage in stages for wire in stage.ended]
+    places = {wire: place for place, wire in enumerate([*ended, *task.kept], -len(ended))}
+    return resume(Dense(np.ones((), np.complex128), [], places), task, stages, budget)
+
+
+def resume(state: Form, task: Task, stages: Sequence[Stage], budget: Budget) -> Form:
+    """Run further stages. This uses the state up."""
+    ahead = outlooks(task, stages, len(state.wires))
+    run = _Run(state, task, budget)
+    del state  # Only the run may hold a tensor, or it would outlive a change of form.
+    try:
+        for stage, outlook in zip(stages, ahead, strict=True):
+            run.advance(stage, outlook)
+    finally:
+        progress.clear()
+    return run.state
+
+
+class _Run:
+    def __init__(self, state: Form, task: Task, budget: Budget) -> None:
+        self.state = state
+        self._task = task
+        self._budget = budget
+        self._gates_done = 0
+        self._mixed: set[int] = set()
+        self._new_garbage = False
+
+    def advance(self, stage: Stage, outlook: Outlook) -> None:
+        if stage.attached:
+            self._prepare(stage, outlook)
+            self.state.attach(stage.attached, self._task.columns)
+        done = self._run_sparse(stage.gates, outlook)
+        if not isinstance(self.state, Sparse):
+            self._forecast(outlook, outlook.unmixed)
+            for count in self.state.run(stage.gates[done:]):
+                self._report(count)
+            self._mixed.update(targets(gate)[0] for gate in stage.gates if mixes(gate))
+        for wire in stage.ended:
+            self.state.end(wire, wire in self._task.garbage)
+            self._new_garbage |= wire in self._task.garbage
+
+    def _prepare(self, stage: Stage, outlook: Outlook) -> None:
+        """Choose the form in which the state grows, and see that there is room for it."""
+        added = len(self._task.with_columns(stage.attached))
+        if isinstance(self.state, Dense) and self._prefers_sparse(self.state, outlook):
+            entries = int(np.count_nonzero(self.state.tensor))
+            self._budget.require(sparse_bytes(entries, outlook.widest))
+            self.state = Sparse.from_dense(self.state, len(self._task.kept))
+        if self._new_garbage:
+            self._compress(stage, outlook)
+        if isinstance(self.state, Sparse):
+            entries = len(self.state) << (added - len(stage.attached))
+            self._budget.require(sparse_bytes(entries, outlook.widest))
+        else:
+            sides = 2 if isinstance(self.state, Density) else 1
+            self._budget.require(dense_bytes(self.state.tensor.ndim + sides * added))
+
+    def _prefers_sparse(self, state: Dense, outlook: Outlook) -> bool:
+        axes = state.tensor.ndim + outlook.dilution
+        if axes <= SMALL_AXES:
+            return False
+        fill = state.fill() * 0.5**outlook.dilution
+        if outlook.mixing and self._budget.allows(dense_bytes(axes + 1)):
+            return 2 * MIXING_COST * fill < 1  # Well under the share at which it would turn back.
+        return CLASSICAL_COST * fill < 1
+
+    def _compress(self, stage: Stage, outlook: Outlook) -> None:
+        """Keep the garbage from doubling the state with each wire."""
+        state = self.state
+        if isinstance(state, Sparse):
+            if len(state) <= FORECAST_ENTRIES and any(map(mixes, stage.gates)):
+                state.compress()
+                self._new_garbage = False
+        elif isinstance(state, Dense) and state.tensor.ndim >= SMALL_AXES - 2:
+            if min(state.hidden, len(state.wires)) <= _COMPRESSED_AXES:
+                self._budget.require(dense_bytes(state.tensor.ndim + 1))
+                state.compress()
+            self._new_garbage = False
+            saturated = DENSITY_WIRES <= outlook.widest <= state.hidden + SATURATION
+            if (
+                saturated
+                and outlook.mixing
+                and self._budget.allows(dense_bytes(2 * outlook.widest))
+            ):
+                self._budget.require(dense_bytes(2 * outlook.widest))
+                self.state = state.to_density()
+
+    def _run_sparse(self, gates: Sequence[Gate], outlook: Outlook) -> int:
+        """Apply gates for as long as the state is sparse, and return how many."""
+        state, unmixed = self.state, outlook.unmixed
+        if not isinstance(state, Sparse):
+            return 0
+        for done, gate in enumerate(gates):
+            if mixes(gate):
+                target = targets(gate)[0]
+                self._forecast(outlook, unmixed)
+                if self._prefers_dense(state, target, outlook):
+                    self._budget.require(dense_bytes(state.hidden + len(state.wires)))
+                    self.state = state.to_dense()
+                    return done
+                self._budget.require(sparse_bytes(2 * len(state), outlook.widest))
+                unmixed -= target not in self._mixed
+                self._mixed.add(target)
+            state.apply(gate)
+            self._report(1)
+        return len(gates)
+
+    def _prefers_dense(self, state: Sparse, target: int, outlook: Outlook) -> bool:
+        axes = state.hidden + len(state.wires)
+        if len(state) > SORTED_ENTRIES and not state.is_definite(target):
+            self._budget.require(dense_bytes(state.hidden + outlook.dense_live))
+            return True
+        cheaper = axes <= SMALL_AXES or (MIXING_COST * len(state)) >> axes > 0
+        return cheaper and self._budget.allows(dense_bytes(axes))
+
+    def _forecast(self, outlook: Outlook, unmixed: int) -> None:
+        """Refuse a large state at once if neither form will take it to the end."""
+        state = self.state
+        stored = len(state) if isinstance(state, Sparse) else state.tensor.size
+        if stored < FORECAST_ENTRIES or not outlook.mixing:
+            return
+        if isinstance(state, Density):
+            self._budget.require_work(outlook.gates * stored)
+            return
+        axes = state.hidden + outlook.dense_live
+        if state.hidden >= _INCOMPRESSIBLE_AXES:
+            axes = state.hidden + outlook.dense_total
+        size = dense_bytes(min(axes, 2 * outlook.dense_live))
+        work = outlook.dense_work << state.hidden
+        entries = stored if isinstance(state, Sparse) else int(stored * state.fill()) + 1
+        if isinstance(state, Sparse) or entries <= SORTED_ENTRIES:
+            size = min(size, sparse_bytes(entries << unmixed, outlook.widest))
+            work = min(work, (CLASSICAL_COST * outlook.gates * entries) << unmixed)
+        self._budget.require(size)
+        self._budget.require_work(work)
+
+    def _report(self, gates: int) -> None:
+        self._gates_done += gates
+        progress.report("simulating", self._gates_done / len(self._task.gates))

@@ -1,0 +1,87 @@
+"""From arrays over basis states to dictionaries with bit strings for keys."""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmlrepl import limits, progress
+from qmlrepl.engine.arrays import AMPLITUDE_NOISE, Array, Indices, Reals, Words
+from qmlrepl.engine.keys import bit_strings
+from qmlrepl.errors import QmlError, count
+
+_ENTRY_BYTES = 200
+_BATCH = 1 << 16
+_TIE = 1e-9
+
+
+def by_bits(rows: Indices, values: NDArray[Any], keys: Words | None, width: int) -> dict[str, Any]:
+    """The values under the bit strings of their rows. Without keys, a row is its own bits."""
+    limits.require_memory(
+        len(rows) * (_ENTRY_BYTES + width),
+        f"a table of {count(len(rows), 'outcome')}",
+        "Take a sample of fewer shots instead, or weaken the qubits that you don't need.",
+    )
+    result: dict[str, Any] = {}
+    for start in range(0, len(rows), _BATCH):
+        if start:
+            progress.report("listing outcomes", start / len(rows))
+        batch = rows[start : start + _BATCH]
+        words = batch.astype(np.uint64)[np.newaxis] if keys is None else keys[:, batch]
+        entries = values[start : start + _BATCH].tolist()
+        result.update(zip(bit_strings(words, width), entries, strict=True))
+    return result
+
+
+def first_amplitudes(
+    amplitudes: Array, keys: Words | None, width: int, most: int
+) -> tuple[dict[str, complex], int]:
+    """The first amplitudes that are not zero, and how many such there are."""
+    rows = np.flatnonzero(np.abs(amplitudes) > AMPLITUDE_NOISE)
+    first = rows[: max(most, 0)]
+    return by_bits(first, amplitudes[first], keys, width), len(rows)
+
+
+def largest(weights: Reals, most: int) -> Indices:
+    """The positions of the largest weights, ascending. Of equal weights the first ones count."""
+    if most <= 0 or most >= len(weights):
+        return np.arange(len(weights) if most > 0 else 0)
+    least = np.partition(weights, -most)[-most]
+    above = weights > least * (1 + _TIE)
+    tied = np.flatnonzero(~above & (weights >= least * (1 - _TIE)))
+    above[tied[: most - np.count_nonzero(above)]] = True
+    return np.flatnonzero(above)
+
+
+def draw(weights: Reals, shots: int, seed: int | None) -> tuple[Indices, NDArray[np.int64]]:
+    """The positions that come up in random draws, and how often each does."""
+    generator = np.random.default_rng(seed)
+    if shots < len(weights):
+        return np.unique(generator.choice(len(weights), shots, p=weights), return_counts=True)
+    counts = generator.multinomial(shots, weights)
+    drawn = np.flatnonzero(counts)
+    return drawn, counts[drawn]
+
+
+def check_sampling(shots: object, seed: object) -> None:
+    if not _is_at_least(shots, 1):
+        raise QmlError(
+            "type", "the number of shots must be a whole number, at least 1", hint="Try 1000."
+        )
+    if _is_at_least(shots, limits.SHOTS + 1):
+        raise QmlError(
+            "limit",
+            f"a sample may have at most {count(limits.SHOTS, 'shot')}",
+            hint="Ask for the probabilities instead: they are exact.",
+        )
+    if seed is not None and not _is_at_least(seed, 0):
+        raise QmlError(
+            "type",
+            "a seed must be a whole number, at least 0",
+            hint="Leave it out to get a different sample each time.",
+        )
+
+
+def _is_at_least(value: object, least: int) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least

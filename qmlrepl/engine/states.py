@@ -1,0 +1,142 @@
+"""The state of a closed term. Nothing is computed until a question needs it."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from qmlrepl import limits
+from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl.engine import outcomes
+from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices, Reals, scattered_phases, squared
+from qmlrepl.engine.budget import Budget
+from qmlrepl.engine.evolution import evolve
+from qmlrepl.engine.matrices import output_task
+from qmlrepl.engine.mixtures import Branches, Mixture, mixture
+from qmlrepl.errors import count
+
+_TOLERANCE = 1e-11
+_SIGNIFICANT = 1e-9
+_LIST_INSTEAD = "Ask for the probabilities, or for a sample."
+_RUN_ELSEWHERE = (
+    "Keep fewer qubits in superposition, or try :set engine aer and :sample, "
+    "which suit some wide circuits."
+)
+
+
+def from_circuit(circuit: TypedCircuit) -> "OutputState":
+    """The state of the outputs of a circuit without inputs."""
+
+    def compute() -> Mixture:
+        budget = Budget(f"the state of {circuit.name}", _RUN_ELSEWHERE)
+        return mixture(evolve(output_task(circuit), budget))
+
+    return OutputState(circuit.outputs, circuit.garbage > 0, compute)
+
+
+def from_purification(purification: Array) -> "OutputState":
+    """The state P P†, where P has a row for each output and a column for each garbage value."""
+    rows = len(purification)
+    branches = np.asarray(purification, np.complex128).reshape(rows, -1).T
+    return OutputState(rows.bit_length() - 1, len(branches) > 1, lambda: Branches(branches))
+
+
+class OutputState:
+    """A pure or mixed state. The first qubit is the first character of each key."""
+
+    def __init__(self, qubits: int, has_garbage: bool, compute: Callable[[], Mixture]) -> None:
+        self.qubits = qubits
+        self._has_garbage = has_garbage
+        self._compute = compute
+
+    def is_pure(self) -> bool:
+        return not self._has_garbage or self._amplitudes is not None
+
+    def is_diagonal(self) -> bool:
+        """Whether ρ acts as its diagonal does, on a vector that nothing else would cancel on."""
+        diagonal = self._mixture.diagonal()
+        probe = scattered_phases(len(diagonal))
+        rest = self._mixture.times(probe)
+        probe *= diagonal
+        rest -= probe
+        return bool(np.abs(rest).max() < _TOLERANCE)
+
+    def vector(self) -> Array:
+        """A pure state's vector. Garbage frees its global phase: then it starts out positive."""
+        limits.require_memory(
+            2 * AMPLITUDE_BYTES << self.qubits,
+            f"the vector of a state on {count(self.qubits, 'qubit')}",
+            _LIST_INSTEAD,
+        )
+        amplitudes, keys = self._pure_amplitudes(), self._mixture.keys
+        if keys is None:
+            return amplitudes.copy()
+        vector = np.zeros(1 << self.qubits, np.complex128)
+        vector[keys[0]] = amplitudes
+        return vector
+
+    def density(self) -> Array:
+        what = f"the density matrix of a state on {count(self.qubits, 'qubit')}"
+        budget = Budget(what, _LIST_INSTEAD)
+        budget.require(AMPLITUDE_BYTES << 2 * self.qubits)
+        return self._mixture.matrix(budget)
+
+    def probabilities(self) -> dict[str, float]:
+        rows, weights = self._outcomes
+        return outcomes.by_bits(rows, weights, self._mixture.keys, self.qubits)
+
+    def first_amplitudes(self, most: int) -> tuple[dict[str, complex], int]:
+        """A pure state's first non-zero amplitudes, and how many there are in all."""
+        amplitudes = self._pure_amplitudes()
+        return outcomes.first_amplitudes(amplitudes, self._mixture.keys, self.qubits, most)
+
+    def likeliest(self, most: int) -> tuple[dict[str, float], int]:
+        """The likeliest outcomes in the order of their keys, and how many there are in all."""
+        rows, weights = self._outcomes
+        top = outcomes.largest(weights, most)
+        return outcomes.by_bits(rows[top], weights[top], self._mixture.keys, self.qubits), len(rows)
+
+    def sample(self, shots: int, seed: int | None = None) -> dict[str, int]:
+        outcomes.check_sampling(shots, seed)
+        rows, weights = self._outcomes
+        drawn, counts = outcomes.draw(weights, shots, seed)
+        return outcomes.by_bits(rows[drawn], counts, self._mixture.keys, self.qubits)
+
+    @cached_property
+    def _mixture(self) -> Mixture:
+        return self._compute()
+
+    @cached_property
+    def _outcomes(self) -> tuple[Indices, Reals]:
+        """The rows that can come up, and their probabilities."""
+        weights = self._mixture.diagonal()
+        rows = np.flatnonzero(weights > self._mixture.noise)
+        if len(rows) < len(weights):
+            weights = weights[rows]
+        weights /= weights.sum()
+        return rows, weights
+
+    @cached_property
+    def _amplitudes(self) -> Array | None:
+        """The amplitude of each row, or None if the state is mixed."""
+        if not self._has_garbage:
+            return self._mixture.amplitudes()
+        # One column of ρ, scaled, accounts for the whole trace exactly if ρ has rank 1.
+        diagonal = self._mixture.diagonal()
+        pivot = int(diagonal.argmax())
+        selector = np.zeros(len(diagonal), np.complex128)
+        selector[pivot] = diagonal[pivot] ** -0.5
+        column = self._mixture.times(selector)
+        weights = squared(column)
+        if diagonal.sum() - weights.sum() > _TOLERANCE:
+            return None
+        first = int(np.argmax(weights > _SIGNIFICANT**2))
+        size = abs(column[first])
+        column *= size / column[first]
+        column[first] = size
+        return column
+
+    def _pure_amplitudes(self) -> Array:
+        if self._amplitudes is None:
+            raise ValueError("a mixed state has no amplitudes")
+        return self._amplitudes

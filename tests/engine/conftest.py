@@ -1,0 +1,39 @@
+import pytest
+
+from qmlrepl import limits
+from qmlrepl.engine import dense, evolution, fusion, kernels, mixtures
+
+DENSE = {(evolution, "SMALL_AXES"): 0, (evolution, "MIXING_COST"): 2**60}
+DENSE[evolution, "CLASSICAL_COST"] = 2**60
+FUSED = {**DENSE, (dense, "FUSION_AXES"): 0, (kernels, "CHUNK_AXES"): 3}
+SPARSE = {(evolution, "SMALL_AXES"): -1, (evolution, "MIXING_COST"): 0}
+SPARSE[evolution, "CLASSICAL_COST"] = 0
+
+# Thresholds that send small circuits down the paths meant for large ones.
+PATHS = {
+    "default": {},
+    "fused": FUSED,
+    "small blocks": {**FUSED, (fusion, "BLOCK_WIRES"): 2, (kernels, "TABLE_WIRES"): 3},
+    "density": {**FUSED, (evolution, "DENSITY_WIRES"): 0, (evolution, "SATURATION"): 99},
+    "sparse": SPARSE,
+    "sparse pairs": {**SPARSE, (mixtures, "PAIR_COST"): 0, (mixtures, "PAIR_BYTES"): 0},
+    "switching": {
+        (evolution, "SMALL_AXES"): 0,
+        (evolution, "MIXING_COST"): 2,
+        (evolution, "CLASSICAL_COST"): 1,
+        (evolution, "FORECAST_ENTRIES"): 4,
+    },
+}
+
+
+@pytest.fixture(params=PATHS)
+def path(request, monkeypatch):
+    for (module, name), value in PATHS[request.param].items():
+        monkeypatch.setattr(module, name, value)
+
+
+@pytest.fixture
+def memory():
+    """Sets the memory limit for one test."""
+    yield limits.set_memory_limit
+    limits.set_memory_limit(None)

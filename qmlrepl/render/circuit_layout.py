@@ -15,6 +15,9 @@ from qmlrepl.render.numbers import DEFAULT_DIGITS, format_angle
 # Keeps the drawing of a narrow circuit from running on for thousands of columns.
 _FEWEST_COUNTED_WIRES = 6
 
+CELLS_PER_MATRIX = 12
+"""What an entry of the legend costs to draw."""
+
 
 class Mark(NamedTuple):
     """What a gate puts on one wire. A control is `on` if it fires on 1, and `off` if on 0."""
@@ -48,7 +51,7 @@ class Layout(NamedTuple):
         if any(label and label.subscript == "0" for label in labels):
             notes.append("P₀(θ) puts the phase θ on |0⟩")
         if any(end.place for end in self.ends):
-            notes.append("#n is a qubit's place in the result")
+            notes.append("#n is the place of a qubit in the result")
         if self.phase:
             notes.append(f"global phase {format_angle(self.phase, digits=digits)}")
         hidden = ((self.hidden_wires, "more wire"), (self.hidden_gates, "more gate"))
@@ -101,7 +104,7 @@ def lay_out(circuit: TypedCircuit, *, most_wires: int, most_cells: int) -> Layou
         if top >= wires or _is_global(gate):
             continue
         index = max(free[top : bottom + 1])
-        if index == most_columns:
+        if index == most_columns or len(marker.legend) * CELLS_PER_MATRIX > most_cells:
             break
         if index == len(columns):
             columns.append(Column({}, []))

@@ -1,0 +1,72 @@
+"""A growing list of gates that knows at once how far back a gate commutes.
+
+A control is diagonal in the Z basis of its wire, and a target such as X or Rx in the X basis. Two
+gates commute if, on each wire that they share, both are diagonal in the same basis.
+"""
+
+from bisect import insort
+
+from qmlrepl.circuit.gates import Gate, Phase, Single, targets
+
+_NEVER = -1
+
+
+class Timeline:
+    def __init__(self, wires: int) -> None:
+        self.gates: list[Gate | None] = []
+        # For each wire, the positions of the gates that are not diagonal in that basis.
+        self._against_z: list[list[int]] = [[] for _ in range(wires)]
+        self._against_x: list[list[int]] = [[] for _ in range(wires)]
+
+    def append(self, gate: Gate) -> int:
+        position = len(self.gates)
+        self.gates.append(gate)
+        for wire, _ in gate.controls:
+            self._against_x[wire].append(position)
+        for wire in targets(gate):
+            self._against_z[wire].append(position)
+            if not _commutes_with_x(gate):
+                self._against_x[wire].append(position)
+        return position
+
+    def remove(self, position: int) -> None:
+        self.gates[position] = None
+
+    def overwrite(self, position: int, gate: Gate) -> None:
+        """Put a gate in the place of one on the same wires."""
+        self.gates[position] = gate
+        for wire in targets(gate):
+            insort(self._against_z[wire], position)
+            if not _commutes_with_x(gate):
+                insort(self._against_x[wire], position)
+
+    def commutes_after(self, gate: Gate, position: int) -> bool:
+        """Whether a gate commutes with all of those that follow `position`."""
+        for wire in targets(gate):
+            if self._last(self._against_x[wire]) > position:
+                return False
+            if not _commutes_with_x(gate) and self._last(self._against_z[wire]) > position:
+                return False
+        return all(self._last(self._against_z[wire]) <= position for wire, _ in gate.controls)
+
+    def neighbour(self, gate: Gate) -> int | None:
+        """The position of the last gate to use this one's innermost wire as it does."""
+        if not isinstance(gate, Phase):
+            position = self._last(self._against_z[targets(gate)[0]])
+        elif gate.controls:
+            position = self._last(self._against_x[gate.controls[-1][0]])
+        else:
+            return None
+        return None if position == _NEVER else position
+
+    def _last(self, positions: list[int]) -> int:
+        while positions and self.gates[positions[-1]] is None:
+            positions.pop()
+        return positions[-1] if positions else _NEVER
+
+
+def _commutes_with_x(gate: Gate) -> bool:
+    if not isinstance(gate, Single):
+        return False
+    a, b, c, d = gate.matrix
+    return a == d and b == c

@@ -1,0 +1,53 @@
+"""Every rewrite, alone and together, against the naive simulator."""
+
+import pytest
+
+from qmlrepl.circuit.optimiser import optimise
+from qmlrepl.circuit.rewrites.branches import join_branches
+from qmlrepl.circuit.rewrites.choices import split_choices
+from qmlrepl.circuit.rewrites.constants import carry_constants
+from qmlrepl.circuit.rewrites.copies import drop_copies
+from qmlrepl.circuit.rewrites.diagonals import gather_diagonals
+from qmlrepl.circuit.rewrites.garbage import drop_garbage_gates
+from qmlrepl.circuit.rewrites.idle import drop_idle_wires
+from qmlrepl.circuit.rewrites.merging import merge_gates
+from qmlrepl.circuit.rewrites.negations import absorb_negations
+from qmlrepl.circuit.rewrites.normal import normalise
+from tests.optimiser.circuits import assert_same_meaning, live_width, random_circuit
+
+REWRITES = [
+    normalise,
+    carry_constants,
+    split_choices,
+    join_branches,
+    merge_gates,
+    absorb_negations,
+    drop_garbage_gates,
+    drop_copies,
+    gather_diagonals,
+    drop_idle_wires,
+    optimise,
+]
+
+
+@pytest.fixture(scope="module")
+def circuits():
+    raw = [random_circuit(seed) for seed in range(300)]
+    return raw[:150] + [normalise(circuit) for circuit in raw[150:]]
+
+
+@pytest.mark.parametrize("rewrite", REWRITES)
+def test_meaning_is_kept(rewrite, circuits):
+    changed = 0
+    for circuit in circuits:
+        rewritten = rewrite(circuit)
+        if rewritten != circuit:
+            assert_same_meaning(circuit, rewritten)
+            changed += 1
+    assert changed >= 10
+
+
+@pytest.mark.parametrize("rewrite", REWRITES)
+def test_no_more_wires_are_live_at_once(rewrite, circuits):
+    for circuit in circuits:
+        assert live_width(rewrite(circuit)) <= live_width(circuit)

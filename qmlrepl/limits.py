@@ -16,8 +16,11 @@ NESTING = 25_000
 INSTANCE_DEPTH = 10_000
 """The length of a chain of instances, each needed by the one before."""
 
-INSTANCES = 30_000
-"""New instances in one load or command."""
+INSTANCE_TERMS = 600_000
+"""The terms and proof steps in the new instances of one load or command."""
+
+TERMS_PER_INSTANCE = 10
+"""What an instance counts for, beyond its own terms."""
 
 TYPE_QUBITS = 10_000
 """The width of one type."""
@@ -34,11 +37,17 @@ EXPANDED_TERMS = 20_000_000
 RULE_STEPS = 50_000
 """Steps of the search for one orthogonality proof."""
 
+SUMMAND_PAIRS = 4_096
+"""Pairs of summands compared at one split of a sum, where no constant qubit makes the split."""
+
 OVERLAP_QUBITS = 12
 """Up to this many output qubits, the inner product decides orthogonality."""
 
 NORMAL_FORM_AMPLITUDES = 65_536
 """The non-zero amplitudes of a normal form."""
+
+AMPLITUDE_UPDATES = 2 * 10**12
+"""Gates times the amplitudes that they act on, in one simulation: some minutes to an hour."""
 
 SHOTS = 1_000_000_000
 """Measurements in one sample."""

@@ -214,10 +214,11 @@ class Program:
     def _describe(self, definition: Definition) -> Info:
         with limits.deep_recursion():
             function = None if definition.arity else self._checker.plain(definition)
+            type_text = str(function.type) if function else definition.type_text()
         return Info(
             definition.name,
             definition.head_text(),
-            str(function.type) if function else definition.type_text(),
+            type_text,
             function.body.strict if function else None,
             definition.text(),
             definition.comment(),

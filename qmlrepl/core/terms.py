@@ -25,11 +25,14 @@ class Term:
     """What every node knows. `size` counts its nodes with every call written out."""
 
     __slots__ = ("free", "size", "strict", "type", "width")
+    free: frozenset[Variable]
+    size: int
+    strict: bool
 
     def __init__(self, type: Type, parts: Sequence["Term"]) -> None:
         self.type = type
         self.width = type.width
-        free: frozenset[Variable] = _NO_VARIABLES
+        free = _NO_VARIABLES
         size, strict = 1, True
         if len(parts) == 1:
             free = parts[0].free
@@ -238,6 +241,10 @@ class Proof(NamedTuple):
 QFALSE = Basis(False)
 QTRUE = Basis(True)
 NOTHING = Tuple(())
+
+
+def scaled(phase: complex, term: Term) -> Term:
+    return term if phase == 1 else Scale(phase, term)
 
 
 def parts_of(term: Term) -> tuple[Term, ...]:

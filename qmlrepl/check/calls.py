@@ -1,0 +1,79 @@
+"""Fitting arguments to a function."""
+
+from collections.abc import Sequence
+
+from qmlrepl.check.patterns import describe
+from qmlrepl.check.strictness import require_strict
+from qmlrepl.core.terms import NOTHING, Adjoint, Call, Function, Term, Tuple, Use, Variable
+from qmlrepl.core.types import FunctionType, Type, product, show_type
+from qmlrepl.errors import Label, QmlError, count
+from qmlrepl.source import Span
+from qmlrepl.syntax import tree
+
+
+def build_call(
+    function: Function,
+    node: tree.Expression,
+    written: Sequence[tree.Expression],
+    arguments: Sequence[Term],
+) -> Call:
+    """A call has one argument for each parameter, or one that holds all their qubits."""
+    expected: Sequence[Type] = function.type.parameters
+    if len(arguments) != len(expected):
+        if len(arguments) > 1 or (not arguments and function.type.inputs):
+            raise _wrong_count(function, node.span, len(arguments))
+        expected = [product(expected)] * len(arguments)
+    for parameter, argument, place in zip(expected, arguments, written, strict=True):
+        if parameter.width != argument.width:
+            raise _wrong_width(function, parameter, argument, place)
+    if len(arguments) == 1:
+        return Call(function, arguments[0], node.span)
+    return Call(function, Tuple(arguments) if arguments else NOTHING, node.span)
+
+
+def build_adjoint(name: str, operand: Function, span: Span) -> Function:
+    """`Adjoint{F}`. It keeps the parameters of `F`, so that it is called in the same way."""
+    require_strict(
+        operand.body,
+        span,
+        f"{operand.name} measures, so it has no adjoint",
+        "Only a strict definition can be undone.",
+    )
+    if operand.type.inputs != operand.type.outputs:
+        raise QmlError(
+            "type",
+            f"{operand.name} has no adjoint, because it adds qubits",
+            Label(span, f"{operand.name} is {operand.type}"),
+            hint="Take its fresh qubits as parameters, so that as many go in as come out.",
+        )
+    variables = [Variable(parameter.name, parameter.type) for parameter in operand.parameters]
+    body = Adjoint(operand, Tuple([Use(variable) for variable in variables]))
+    return Function(name, FunctionType(operand.type.parameters, body.type), variables, body, span)
+
+
+def _wrong_count(function: Function, span: Span, given: int) -> QmlError:
+    name, wanted = function.name, len(function.type.parameters)
+    return QmlError(
+        "type",
+        f"{name} takes {count(wanted, 'argument')}",
+        Label(span, f"here it has {given or 'none'}"),
+        notes=[f"{name} : {function.type}"],
+        hint="A call or a negative term inside another needs brackets: `F (G x)`, `F (-x)`."
+        if given > wanted or not given
+        else "Give one argument for each parameter, or one tuple that holds all their qubits.",
+    )
+
+
+def _wrong_width(
+    function: Function, parameter: Type, argument: Term, place: tree.Expression
+) -> QmlError:
+    hint = f"Give it {count(parameter.width, 'qubit')} here."
+    if isinstance(place, tree.Name) and isinstance(argument, Use) and argument.width == 1:
+        hint += f" A parameter's type is declared as `({place.name} : {show_type(parameter)})`."
+    return QmlError(
+        "type",
+        f"{function.name} expects {describe(parameter)}",
+        Label(place.span, f"this is {describe(argument.type)}"),
+        notes=[f"{function.name} : {function.type}"],
+        hint=hint,
+    )

@@ -1,0 +1,70 @@
+"""The search for a proof by one set of rules."""
+
+from collections.abc import Callable, Sequence
+
+from qmlrepl.check.orthogonality.constants import Constants
+from qmlrepl.check.orthogonality.views import flatten
+from qmlrepl.core.terms import Factoring, Proof, Scale, Term, Tuple, scaled
+
+Rule = Callable[["Search", Term, Term], Proof | None]
+"""Proves that two equally wide terms have orthogonal ranges, or gives None.
+
+Neither term has a phase or needless brackets around it. Their inputs are independent.
+"""
+
+
+class OutOfStepsError(Exception):
+    """The search has taken all the steps that it was given."""
+
+
+class Search:
+    """Remembers every outcome, so that a deep call graph is walked once."""
+
+    def __init__(self, rules: Sequence[Rule], constants: Constants) -> None:
+        self.constants = constants
+        self.steps = 0
+        self._rules = rules
+        self._last_step = 0
+        self._outcomes: dict[tuple[Term, Term], Proof | None] = {}
+        self._tuples: dict[tuple[Term, ...], Term] = {}
+
+    def start(self, left: Term, right: Term, steps: int) -> Proof | None:
+        """Look for a proof within `steps` steps; past them, raise OutOfStepsError."""
+        self._last_step = self.steps + steps
+        return self.prove(left, right)
+
+    def prove(self, left: Term, right: Term) -> Proof | None:
+        (left_phase, bare_left), (right_phase, bare_right) = self._bare(left), self._bare(right)
+        key = bare_left, bare_right
+        if key not in self._outcomes:
+            self.spend()
+            for rule in self._rules:
+                if proof := rule(self, bare_left, bare_right):
+                    break
+            self._outcomes[key] = proof
+        proof = self._outcomes[key]
+        if not (proof and proof.factoring):
+            return proof
+        simple_left, simple_right, steps = proof.factoring
+        phased = Factoring(
+            scaled(left_phase, simple_left), scaled(right_phase, simple_right), steps
+        )
+        return proof._replace(factoring=phased)
+
+    def spend(self, steps: int = 1) -> None:
+        self.steps += steps
+        if self.steps > self._last_step:
+            raise OutOfStepsError
+
+    def tuple_of(self, parts: Sequence[Term]) -> Term:
+        """The same term for the same parts, so that its outcomes are remembered."""
+        if len(parts) == 1:
+            return parts[0]
+        key = tuple(parts)
+        return self._tuples.get(key) or self._tuples.setdefault(key, Tuple(parts))
+
+    def _bare(self, term: Term) -> tuple[complex, Term]:
+        if not isinstance(term, Tuple | Scale):
+            return 1, term
+        phase, parts = flatten(term)
+        return phase, self.tuple_of(parts)

@@ -1,0 +1,41 @@
+"""Source text to surface trees. Each declaration is parsed alone, so one fault hides no other."""
+
+from qmlrepl.errors import QmlError
+from qmlrepl.source import Source, Span
+from qmlrepl.syntax import layout, tree
+from qmlrepl.syntax.automaton import Automaton, Stuck
+from qmlrepl.syntax.comments import comment_of
+from qmlrepl.syntax.lexer import tokenize
+
+
+def parse_module(source: Source) -> tree.Module:
+    """The declarations of a file. A faulty one becomes an `Unparsed`; nothing is raised."""
+    automaton, comments = Automaton(source), list[Span]()
+    tokens = tokenize(Span(source, 0, len(source.text)), comments)
+    declarations: list[tree.Declaration] = []
+    recovery = None
+    for chunk in layout.declarations(source, tokens):
+        try:
+            declaration = automaton.run(chunk.goal, chunk.all_tokens())
+        except (Stuck, QmlError) as fault:
+            from qmlrepl.syntax.recovery import Recovery  # Kept out of start-up.
+
+            recovery = recovery or Recovery(source, declarations)
+            if not recovery.record(chunk, fault):
+                break
+        else:
+            comment = comment_of(declaration.span, comments)
+            declarations.append(declaration._replace(comment=comment) if comment else declaration)
+    return tree.Module(source, tuple(declarations))
+
+
+def parse_subject(span: Span) -> tree.Expression:
+    """The term or anonymous definition in this part of a source."""
+    chunk = layout.subject(span.source, tokenize(span))
+    try:
+        expression: tree.Expression = Automaton(span.source).run("SUBJECT", chunk.tokens)
+    except Stuck as stuck:
+        from qmlrepl.syntax.diagnosis import diagnose, empty_subject
+
+        raise (diagnose(stuck, chunk) if chunk.tokens else empty_subject(span)) from None
+    return expression

@@ -1,5 +1,6 @@
 """How results are to look."""
 
+from math import log2
 from typing import Literal, NamedTuple
 
 from qmlrepl.render.numbers import DEFAULT_DIGITS, format_amplitude
@@ -29,7 +30,7 @@ class Style(NamedTuple):
     colours: Colours = "none"
     display: Display = "auto"
     width: int = 100
-    rows: int = 32
+    entries: int = 64
     """Longer lists are cut off, with a count of the rest."""
 
     def text(self, text: str) -> str:
@@ -45,3 +46,10 @@ class Style(NamedTuple):
 
     def amplitude(self, z: complex) -> str:
         return format_amplitude(z, digits=self.digits, ascii=self.ascii)
+
+    def rest(self, number: int, one: str, several: str) -> list[str]:
+        """The line that counts what a list has left out, if it has."""
+        if number <= 0:
+            return []
+        amount = f"{number:,}" if number < 10**15 else f"about 2^{round(log2(number))}"
+        return [self.paint("faint", f"… and {amount} more {one if number == 1 else several}")]

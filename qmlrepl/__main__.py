@@ -1,0 +1,6 @@
+"""`python -m qmlrepl`."""
+
+from qmlrepl.shell.main import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

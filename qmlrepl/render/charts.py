@@ -1,0 +1,51 @@
+"""Bar charts of probabilities and of measured counts."""
+
+from collections.abc import Mapping, Sequence
+from heapq import nlargest
+
+from qmlrepl.render.kets import ket
+from qmlrepl.render.numbers import format_percent
+from qmlrepl.render.style import Style
+
+_FULL_BAR = 20
+_EIGHTHS = " ▏▎▍▌▋▊▉"
+
+
+def draw_probabilities(probabilities: Mapping[str, float], total: int, style: Style) -> list[str]:
+    """Some outcomes' probabilities; `total` counts all outcomes."""
+    percents = [format_percent(value, digits=style.digits) for value in probabilities.values()]
+    lines = draw_bars(probabilities, [percents], style)
+    return lines + style.rest(total - len(probabilities), "outcome", "outcomes")
+
+
+def draw_histogram(counts: Mapping[str, int], style: Style) -> list[str]:
+    """The commonest outcomes of a sample, in the order of their bits."""
+    shots = sum(counts.values())
+    commonest = sorted(nlargest(style.entries, counts, key=counts.__getitem__))
+    shares = {outcome: counts[outcome] / shots for outcome in commonest}
+    numbers = [str(counts[outcome]) for outcome in commonest]
+    percents = [format_percent(share, digits=min(style.digits, 3)) for share in shares.values()]
+    lines = draw_bars(shares, [numbers, percents], style)
+    return lines + style.rest(len(counts) - len(commonest), "outcome", "outcomes")
+
+
+def draw_bars(
+    shares: Mapping[str, float], columns: Sequence[Sequence[str]], style: Style
+) -> list[str]:
+    """For each outcome its ket, its entry of each column, and a bar as long as its share."""
+    widths = [max(map(len, column), default=0) for column in columns]
+    # Where every share is small, the bars are stretched so that they can be compared.
+    scale = _FULL_BAR * max(0.5 / (max(shares.values(), default=1) or 1), 1)
+    lines = []
+    for row, (outcome, share) in enumerate(shares.items()):
+        cells = [column[row].rjust(width) for column, width in zip(columns, widths, strict=True)]
+        bar = style.paint("bar", _bar(share * scale, style))
+        lines.append("  ".join([style.paint("ket", ket(outcome)), *cells, bar]).rstrip())
+    return lines
+
+
+def _bar(length: float, style: Style) -> str:
+    if style.ascii:
+        return "#" * round(length)
+    whole, eighths = divmod(round(8 * length), 8)
+    return ("█" * whole + _EIGHTHS[eighths]).rstrip()

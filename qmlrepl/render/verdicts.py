@@ -1,0 +1,40 @@
+"""The answer to whether two subjects are the same."""
+
+from contextlib import nullcontext
+from typing import TYPE_CHECKING
+
+from qmlrepl.core.types import FunctionType
+from qmlrepl.engine.states import from_purification
+from qmlrepl.render.kets import draw_sum, ket
+from qmlrepl.render.states import draw_state
+from qmlrepl.render.style import Style
+from qmlrepl.render.text import shorten
+from qmlrepl.results import State
+
+if TYPE_CHECKING:
+    from qmlrepl.semantics.equivalence import Verdict
+
+_LONGEST_NAME = 60
+
+
+def draw_verdict(
+    verdict: "Verdict", subjects: list[tuple[str, FunctionType]], style: Style
+) -> list[str]:
+    if verdict.relation == "equal":
+        return [style.paint("strong", "equal")]
+    if verdict.relation == "channel":
+        return [style.paint("strong", "equal as channels")]
+    if verdict.relation == "phase":
+        title = style.paint("strong", "equal up to a global phase")
+        return [f"{title}: the first is {style.amplitude(verdict.phase)} times the second"]
+    lines = [style.paint("strong", "different")]
+    if subjects[0][1].inputs:
+        terms = [(ket(key), value) for key, value in verdict.input.items()]
+        more = len(terms) > style.entries
+        lines += draw_sum("on the input ", terms[: style.entries], style, more=more)
+    indented = style._replace(width=style.width - 2)
+    for (name, type), output in zip(subjects, verdict.outputs, strict=True):
+        state = State(name, FunctionType((), type.result), from_purification(output), nullcontext)
+        lines.append(f"{style.paint('name', shorten(name, _LONGEST_NAME))} gives")
+        lines += ["  " + line for line in draw_state(state, indented)]
+    return lines

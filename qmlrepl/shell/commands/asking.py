@@ -1,0 +1,162 @@
+"""Commands that answer questions about definitions."""
+
+import re
+from collections.abc import Iterable
+
+from qmlrepl.errors import Label, QmlError, count, nearest
+from qmlrepl.program import Info, Program
+from qmlrepl.render.evaluations import heading, typed_name, wire_counts
+from qmlrepl.render.style import Style
+from qmlrepl.render.text import shorten, text_width
+from qmlrepl.shell.commands.arguments import misuse, one_path, part, subject, words
+from qmlrepl.shell.commands.loading import find_loaded, read_named
+from qmlrepl.shell.commands.manual import explain_word
+from qmlrepl.shell.context import Context
+from qmlrepl.source import Span
+from qmlrepl.syntax.prompt import split_at_commas
+from qmlrepl.syntax.words import normal_name
+
+_LONGEST_SUBJECT = 200
+_WIDEST_HEAD = 24
+
+
+def type_text(program: Program, span: Span) -> tuple[str, str]:
+    """A subject as it is to be named, and its type. A family has one too."""
+    found = program.info(normal_name(span.text))
+    if found:
+        return found.head, found.type
+    return shorten(span.text, _LONGEST_SUBJECT), str(program.type_of(span))
+
+
+def show_type(context: Context, argument: Span) -> None:
+    name, type = type_text(context.program, subject(argument))
+    context.console.say(typed_name(name, type, context.console.style))
+
+
+def info(context: Context, argument: Span) -> None:
+    lines: list[str] = []
+    for span in _names(argument):
+        lines += ["", *_describe(context, span)]
+    context.console.print(lines[1:])
+
+
+def browse(context: Context, argument: Span) -> None:
+    program, style = context.program, context.console.style
+    if argument.text.lower() == "prelude":
+        entries = program.browse(prelude=True)
+    elif argument.text:
+        name = one_path(argument)
+        file = find_loaded(context, name) or read_named(name)
+        others = [each.module for each in context.environment.files if each is not file]
+        listed = Program([*others, file.module]).browse()
+        entries = [entry for entry in listed if entry.span.source is file.module.source]
+    else:
+        entries = program.browse()
+    nothing = "There are no definitions. Try :browse prelude, or :samples."
+    context.console.print(_listing(entries, style) or [nothing])
+
+
+def show(context: Context, argument: Span) -> None:
+    environment, style = context.environment, context.console.style
+    if "modules".startswith(argument.text):
+        lines = [
+            style.text(f"{file.name} (a sample)" if file.is_sample else file.name)
+            for file in environment.files
+        ]
+        context.console.print(lines or ["No file is loaded."])
+    elif "bindings".startswith(argument.text):
+        typed = [entry for entry in context.program.browse() if entry.origin == "prompt"]
+        waiting = [f"{name} has a signature, and no definition yet" for name in environment.waiting]
+        lines = [*_listing(typed, style), *waiting]
+        context.console.print(lines or ["Nothing has been defined at the prompt."])
+    else:
+        hint = "Write :show modules or :show bindings. For the settings, write :set alone."
+        raise misuse(f":show knows nothing of {argument.text}", argument, hint)
+
+
+def why(context: Context, argument: Span) -> None:
+    from qmlrepl.render.proofs import draw_proofs  # Kept out of start-up.
+
+    span = subject(argument)
+    lines = draw_proofs(context.program.why(span), context.console.style)
+    name = context.console.style.text(shorten(span.text, _LONGEST_SUBJECT))
+    context.console.print(lines or [f"{name} has no ifo and no sum of its own, so needs no proof."])
+
+
+def equivalence(context: Context, argument: Span) -> None:
+    from qmlrepl.render.verdicts import draw_verdict
+
+    spans = [subject(part(span)) for span in split_at_commas(argument)]
+    if len(spans) != 2 or not all(span.text for span in spans):
+        hint = "Put a comma between them, as in :equiv Tele, \\x -> x"
+        raise misuse(":equiv compares two subjects", argument, hint)
+    program = context.program
+    verdict = program.compare(spans[0], spans[1])
+    subjects = [(span.text, program.type_of(span)) for span in spans]
+    context.console.print(draw_verdict(verdict, subjects, context.console.style))
+
+
+def normal_form(context: Context, argument: Span) -> None:
+    context.console.print(context.program.normal_form(subject(argument)).splitlines())
+
+
+def _names(argument: Span) -> list[Span]:
+    """The names and instances that `:info` is asked about."""
+    if "{" not in argument.text:
+        return [subject(word.span) for word in words(argument)]
+    spans, depth, start = [], 0, 0
+    for sign in re.finditer(r"[{}]|\s+|$", argument.text):
+        depth += (sign[0] == "{") - (sign[0] == "}")
+        if not sign[0] or (depth == 0 and sign[0].isspace()):
+            spans.append(subject(part(argument, start, sign.start())))
+            start = sign.end()
+    return spans
+
+
+def _describe(context: Context, span: Span) -> list[str]:
+    program, style = context.program, context.console.style
+    name, brace, _ = span.text.partition("{")
+    found = program.info(normal_name(name))
+    if found is None:
+        if brace and name == "Adjoint":
+            return _facts(program, span, "built in", style)
+        if explanation := explain_word(name, style):
+            return explanation
+        raise _unknown(context, name, span)
+    source = [style.paint("faint", f"-- {line}".rstrip()) for line in found.comment.splitlines()]
+    source += [style.text(line.expandtabs()) for line in found.text.split("\n")]
+    origins = {"prompt": "typed at the prompt", "prelude": "from the prelude"}
+    origin = origins.get(found.origin, f"defined at {found.span.source.name}:{found.span.line}")
+    if found.strict is None and not brace:
+        return [*source, "", *heading(found.head, found.type, f"a family, {origin}", style)]
+    return [*source, "", *_facts(program, span, origin, style)]
+
+
+def _facts(program: Program, span: Span, origin: str, style: Style) -> list[str]:
+    type = program.type_of(span)
+    strictness = "strict" if program.is_strict(span) else "not strict"
+    wires = f"{count(type.inputs, 'input')}, {count(type.outputs, 'output')}"
+    try:
+        wires += f", {wire_counts(program.circuit(span))}"
+    except QmlError as error:
+        wires += f"; no circuit, since {error.message}"
+    return [*heading(span.text, type, f"{strictness}, {origin}", style), style.text(wires)]
+
+
+def _unknown(context: Context, name: str, span: Span) -> QmlError:
+    if name in context.environment.waiting:
+        return QmlError("scope", f"{name} has a signature, and no definition yet", Label(span))
+    program = context.program
+    meant = nearest(name, [*program.names, *(each.name for each in program.browse(prelude=True))])
+    hint = f"Did you mean {meant}?" if meant else "For a term, use :type. For all names, :browse."
+    return QmlError("scope", f"{name} is not defined", Label(span), hint=hint)
+
+
+def _listing(entries: Iterable[Info], style: Style) -> list[str]:
+    """Names with their types, the colons in one column."""
+    rows = [(entry.head, text_width(style.text(entry.head)), entry.type) for entry in entries]
+    column = min(max((width for _, width, _ in rows), default=0), _WIDEST_HEAD)
+    return [
+        f"{style.paint('name', head)}{' ' * (column - width)} : {style.paint('type', type)}"
+        for head, width, type in rows
+    ]

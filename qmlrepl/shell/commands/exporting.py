@@ -1,0 +1,83 @@
+"""`:export`."""
+
+import re
+
+from qmlrepl.errors import Label, QmlError, nearest
+from qmlrepl.files import write_whole
+from qmlrepl.limits import format_bytes
+from qmlrepl.shell.commands.arguments import Word, first_word, misuse, part, place, subject
+from qmlrepl.shell.context import Context
+from qmlrepl.shell.environment import is_same_file
+from qmlrepl.source import Span
+
+OPTIONS = {
+    "--format": "the format, whatever the extension",
+    "--matrix": "runM, runI or runS, for a matrix format",
+    "--measure": "measure the outputs, in OpenQASM",
+}
+_USAGE = "Write :export FILE SUBJECT, as in :export tele.qasm Tele"
+
+
+def export(context: Context, argument: Span) -> None:
+    from qmlrepl.export.formats import format_of  # Kept out of start-up.
+
+    options: dict[str, str] = {}
+    rest = _take_options(argument, options)
+    if not rest.text:
+        raise misuse(":export needs a file and a subject", argument, _USAGE)
+    file, rest = first_word(rest)
+    term = _take_options(rest, options)
+    if trailing := re.search(r"\s--[a-z]", term.text):
+        extra = _take_options(part(term, trailing.start()), options)
+        if extra.text and not extra.text.startswith("--"):
+            raise misuse("an option cannot stand inside the subject", extra, _USAGE)
+        term = part(term, 0, trailing.start())
+    if not term.text:
+        raise misuse(":export needs a subject after the file", file.span, _USAGE)
+    try:
+        format = options.get("--format") or format_of(file.path)
+    except QmlError as error:
+        raise place(error, file.span) from None
+    refuse_loaded(context, file)
+    data = context.program.export(
+        subject(term), format, matrix=options.get("--matrix"), measure="--measure" in options
+    )
+    write(file, data)
+    size = format_bytes(len(data if isinstance(data, bytes) else data.encode()))
+    context.console.say(f"Wrote {file.text} ({format}, {size}).")
+
+
+def refuse_loaded(context: Context, file: Word) -> None:
+    """A source file that is loaded, or has just failed to load, is never overwritten."""
+    sources = [each.path for each in context.environment.files]
+    sources += [each.path for each in context.targets]
+    if any(is_same_file(file.path, source) for source in sources):
+        message = f"{file.text} is a loaded source file, and is not overwritten"
+        raise QmlError("file", message, Label(file.span), hint="Choose another name.")
+
+
+def write(file: Word, data: str | bytes) -> None:
+    try:
+        write_whole(file.path, data)
+    except QmlError as error:
+        raise place(error, file.span) from None
+
+
+def _take_options(span: Span, options: dict[str, str]) -> Span:
+    """Move the options at the start of a span into `options`, and give the rest."""
+    while found := re.match(r"(--[a-z][\w-]*)=?", span.text):
+        name, place_of_name = found[1], part(span, 0, found.end(1))
+        if name not in OPTIONS:
+            meant = nearest(name, OPTIONS)
+            hint = f"Did you mean {meant}?" if meant else f"There are {', '.join(OPTIONS)}."
+            raise misuse(f":export has no option {name}", place_of_name, hint)
+        span, options[name] = part(span, found.end()), ""
+        if name == "--measure":
+            if found[0].endswith("="):
+                raise misuse(f"{name} takes no value", place_of_name)
+        elif not span.text or span.text.startswith("--"):
+            raise misuse(f"{name} needs a value", place_of_name, f"It gives {OPTIONS[name]}.")
+        else:
+            value, span = first_word(span)
+            options[name] = value.text
+    return span

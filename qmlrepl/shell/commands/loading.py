@@ -1,0 +1,175 @@
+"""Loading files, and what becomes of typed definitions when one is loaded."""
+
+import os
+from collections.abc import Sequence
+
+from qmlrepl.errors import Label, QmlError, QmlWarning, count
+from qmlrepl.files import samples
+from qmlrepl.render.text import shorten
+from qmlrepl.shell.commands.arguments import Word, paths, place
+from qmlrepl.shell.context import Context, FailedLoad, Target
+from qmlrepl.shell.declarations import ByName, by_name, equations, wording
+from qmlrepl.shell.environment import (
+    Environment,
+    SourceFile,
+    is_same_file,
+    read_again,
+    read_file,
+)
+from qmlrepl.source import Span
+
+_MOST_NAMES = 8
+
+
+def load(context: Context, argument: Span) -> None:
+    _install(context, [], [read_named(name) for name in paths(argument)])
+
+
+def load_named(context: Context, names: list[str], *, quietly: bool) -> None:
+    """Load the files of a command line; `quietly` speaks only of samples."""
+    files = [read_file(os.path.expanduser(name)) for name in names]
+    _install(context, [], files, quietly=quietly)
+
+
+def add(context: Context, argument: Span) -> None:
+    _install(context, context.environment.files, [read_named(name) for name in paths(argument)])
+
+
+def unadd(context: Context, argument: Span) -> None:
+    files = list(context.environment.files)
+    for name in paths(argument):
+        file = find_loaded(context, name)
+        if file is None or file not in files:
+            hint = "The loaded files are listed by :show modules."
+            raise QmlError("file", f"{name.text} is not loaded", Label(name.span), hint=hint)
+        files.remove(file)
+    _change_files(context, files, [], again=False)
+
+
+def reload(context: Context, _: Span) -> None:
+    load_targets(context, context.targets)
+
+
+def load_targets(context: Context, targets: Sequence[Target]) -> None:
+    _install(context, [], [read_again(*target) for target in targets], again=True)
+
+
+def list_samples(context: Context, _: Span) -> None:
+    style = context.console.style
+    rows = [(sample.name.removesuffix(".qml"), sample.summary) for sample in samples()]
+    column = max(len(name) for name, _ in rows) + 2
+    lines = [
+        style.paint("name", name.ljust(column)) + style.text(shorten(text, style.width - column))
+        for name, text in rows
+    ]
+    advice = "Load one with :load NAME. After that, :edit opens a copy of it."
+    context.console.print([*lines, style.paint("faint", advice)])
+
+
+def read_named(name: Word) -> SourceFile:
+    try:
+        return read_file(name.path)
+    except QmlError as error:
+        raise place(error, name.span) from None
+
+
+def find_loaded(context: Context, name: Word) -> SourceFile | None:
+    for file in context.environment.files:
+        for path in (name.path, name.path + ".qml"):
+            if is_same_file(path, file.path) or path == file.name:
+                return file
+    return None
+
+
+def _install(
+    context: Context,
+    kept: Sequence[SourceFile],
+    new: Sequence[SourceFile],
+    *,
+    again: bool = False,
+    quietly: bool = False,
+) -> None:
+    new = _distinct(new)
+    files = _distinct([*kept, *new])
+    try:
+        _change_files(context, files, new, again)
+    except QmlError as error:
+        context.failed_load = _failure(files, error)
+        raise
+    lines = [_loaded(file, again) for file in new if file.is_sample or not quietly]
+    context.console.print(lines if new else ["No file is loaded."])
+    if typed := list(context.environment.typed):
+        more = ", …" if len(typed) > _MOST_NAMES else ""
+        context.console.say(f"Kept from the prompt: {', '.join(typed[:_MOST_NAMES])}{more}")
+
+
+def _change_files(
+    context: Context, files: Sequence[SourceFile], new: Sequence[SourceFile], again: bool
+) -> None:
+    """Typed definitions stay, unless a file has newer ones or they no longer check."""
+    old = context.environment
+    typed, warnings = _not_superseded(old, new, again)
+    try:
+        environment = Environment(files, typed, old.waiting).checked()
+    except QmlError:
+        if not typed:
+            raise
+        declarations = [each for group in typed.values() for each in group]
+        salvaged, faults = Environment(files).checked().salvage(declarations)
+        environment = Environment(files, salvaged.typed, old.waiting).checked()
+        for name, group in typed.items():
+            if name not in salvaged.typed:
+                warnings.append(_no_longer_checks(name, equations(group)[0].span, faults))
+    context.environment, context.failed_load = environment, None
+    context.report_warnings(environment.program)
+    for warning in warnings:
+        context.console.warn(warning)
+
+
+def _not_superseded(
+    old: Environment, new: Sequence[SourceFile], again: bool
+) -> tuple[ByName, list[QmlWarning]]:
+    """The typed definitions that the files do not replace. A reload replaces only with news."""
+    typed, warnings = dict(old.typed), []
+    for file in new if typed else ():
+        versions = [each for each in old.files if again and each.path == file.path]
+        before = by_name(versions[0].module.declarations) if versions else {}
+        for name, group in by_name(file.module.declarations).items():
+            if name not in typed or wording(group) == wording(before.get(name, ())):
+                continue
+            mine = typed.pop(name)
+            if wording(mine) != wording(group):
+                message = f"the {name} typed at the prompt is replaced by that of {file.name}"
+                warnings.append(QmlWarning("scope", message, (Label(equations(mine)[0].span),)))
+    return typed, warnings
+
+
+def _no_longer_checks(name: str, span: Span, faults: list[QmlError]) -> QmlWarning:
+    own = [each for each in faults if each.span and each.span.source is span.source]
+    label = Label(span, own[0].message if own else "")
+    message = f"the {name} typed at the prompt is dropped, since it does not fit these files"
+    return QmlWarning("scope", message, (label,), "With :add, what is loaded stays loaded.")
+
+
+def _distinct(files: Sequence[SourceFile]) -> list[SourceFile]:
+    """Each file once, in its last place."""
+    return [
+        file
+        for index, file in enumerate(files)
+        if not any(is_same_file(file.path, later.path) for later in files[index + 1 :])
+    ]
+
+
+def _failure(files: Sequence[SourceFile], error: QmlError) -> FailedLoad | None:
+    targets = [Target(file.path, file.is_sample) for file in files]
+    for file, target in zip(files, targets, strict=True):
+        if error.span and error.span.source is file.module.source:
+            return FailedLoad(targets, target, error.line)
+    return FailedLoad(targets, targets[-1], 1) if targets else None
+
+
+def _loaded(file: SourceFile, again: bool) -> str:
+    groups = by_name(file.module.declarations)
+    number = count(len(groups), "definition") if groups else "no definitions"
+    sample = "the sample " if file.is_sample else ""
+    return f"{'Reloaded' if again else 'Loaded'} {sample}{file.name}: {number}."

@@ -1,0 +1,89 @@
+"""The run commands, and the state of a closed term."""
+
+from qmlrepl.program import Program
+from qmlrepl.render.evaluations import draw_body, draw_heading
+from qmlrepl.render.text import pad, text_width
+from qmlrepl.results import Circuit, Isometry, Superoperator, Unitary
+from qmlrepl.shell.commands.arguments import QUOTES, Word, first_word, one_path, subject
+from qmlrepl.shell.commands.loading import read_named
+from qmlrepl.shell.context import Context
+from qmlrepl.source import Span
+
+
+def evaluate(context: Context, term: Span) -> None:
+    from qmlrepl.render.states import draw_state  # Kept out of start-up.
+
+    state = context.program.state(term, context.settings.semantics)
+    if not context.show(state):
+        context.console.print(draw_state(state, context.console.style))
+
+
+def circuit(context: Context, argument: Span) -> None:
+    program, span = _resolve(context, argument)
+    _present(context, program, program.circuit(span))
+
+
+def unitary(context: Context, argument: Span) -> None:
+    program, span = _resolve(context, argument)
+    _present(context, program, program.unitary(span))
+
+
+def isometry(context: Context, argument: Span) -> None:
+    program, span = _resolve(context, argument)
+    _present(context, program, program.isometry(span, context.settings.semantics))
+
+
+def superoperator(context: Context, argument: Span) -> None:
+    program, span = _resolve(context, argument)
+    _present(context, program, program.superoperator(span, context.settings.semantics))
+
+
+def gates(context: Context, argument: Span) -> None:
+    from qmlrepl.render.circuit import describe_order, list_gates
+
+    program, span = _resolve(context, argument)
+    compiled, style = program.circuit(span), context.console.style
+    context.report_warnings(program)
+    lines = list_gates(compiled, ascii=style.ascii, digits=style.digits)
+    order = [style.paint("faint", describe_order(compiled))] if compiled.wires else []
+    context.console.print([*draw_heading(compiled, style), *lines, *order])
+
+
+def strictness(context: Context, argument: Span) -> None:
+    program = _read_afresh(context, one_path(argument)) if argument.text else context.program
+    style = context.console.style
+    verdicts = {True: "strict", False: "not strict", None: "depends on the instance"}
+    rows = [(style.text(info.head), verdicts[info.strict]) for info in program.browse()]
+    width = max((text_width(head) for head, _ in rows), default=0)
+    lines = [f"{pad(head, width)}  {verdict}" for head, verdict in rows]
+    context.console.print(lines or ["There are no definitions."])
+
+
+def _resolve(context: Context, argument: Span) -> tuple[Program, Span]:
+    """The program and the subject, of `SUBJECT` or of the Haskell compiler's `"file" "name"`."""
+    if argument.text[0] in QUOTES:
+        file, rest = first_word(argument)
+        if rest.text:
+            return _read_afresh(context, file), subject(rest)
+    return context.program, subject(argument)
+
+
+def _read_afresh(context: Context, name: Word) -> Program:
+    file = read_named(name)
+    program = Program([file.module])
+    if file.is_sample:
+        context.console.say(context.console.style.paint("faint", f"From the sample {file.name}."))
+    context.report_warnings(program)
+    return program
+
+
+def _present(
+    context: Context, program: Program, result: Circuit | Unitary | Isometry | Superoperator
+) -> None:
+    console = context.console
+    if not isinstance(result, Circuit):
+        _ = result.matrix  # A result that is refused gets no heading.
+    context.report_warnings(program)
+    console.print(draw_heading(result, console.style))
+    if not context.show(result):
+        console.print(draw_body(result, console.style))

@@ -1,0 +1,160 @@
+"""Every command: its name, its arguments, and the function that carries it out."""
+
+import re
+
+from qmlrepl.errors import Label, QmlError, nearest
+from qmlrepl.program import Program
+from qmlrepl.shell.commands import (
+    asking,
+    editing,
+    exporting,
+    loading,
+    manual,
+    running,
+    saving,
+    setting,
+    system,
+    trying,
+)
+from qmlrepl.shell.commands.arguments import QUOTES, misuse, part
+from qmlrepl.shell.commands.command import Command
+from qmlrepl.shell.context import Context
+from qmlrepl.source import Span
+from qmlrepl.syntax.prompt import is_unfinished
+
+
+def _help(context: Context, argument: Span) -> None:
+    manual.show_help(context, argument, GROUPS, find_command)
+
+
+def _stray_bracket(_: Context, argument: Span) -> None:
+    bracket = Span(argument.source, argument.source.text.index(":"), argument.start)
+    hint = "Several lines go between :{ and :}, and each of the two stands on a line of its own."
+    raise misuse(f"this {bracket.text.strip()} has no partner", part(bracket), hint)
+
+
+GROUPS = {
+    "Run": (
+        Command("runTC", "SUBJECT", "draw the typed circuit", running.circuit),
+        Command("runC", "SUBJECT", "list the circuit's gates", running.gates),
+        Command("runM", "SUBJECT", "the unitary matrix of the whole circuit", running.unitary),
+        Command("runI", "SUBJECT", "the isometry: what each input becomes", running.isometry),
+        Command("runS", "SUBJECT", "the superoperator, with no garbage", running.superoperator),
+        Command("runStrict", "[FILE]", "say which definitions are strict", running.strictness),
+        Command(":sample", "[N] TERM", "measure N times and draw a histogram", trying.sample),
+        Command(":step", "TERM", "walk through the circuit, gate by gate", trying.step),
+    ),
+    "Ask": (
+        Command(":type", "SUBJECT", "the type", asking.show_type),
+        Command(":info", "NAME ...", "source, comment, strictness and wires", asking.info),
+        Command(":browse", "[prelude | FILE]", "list definitions with their types", asking.browse),
+        Command(":why", "SUBJECT", "the orthogonality proofs, as trees of rules", asking.why),
+        Command(":equiv", "SUBJECT, SUBJECT", "whether two are the same", asking.equivalence),
+        Command(":normal", "SUBJECT", "the normal form of a strict subject", asking.normal_form),
+    ),
+    "Files": (
+        Command(":load", "[FILE ...]", "load files in place of the loaded ones", loading.load),
+        Command(":add", "FILE ...", "load files beside the loaded ones", loading.add),
+        Command(":unadd", "FILE ...", "unload files", loading.unadd),
+        Command(":reload", "", "read the loaded files again", loading.reload),
+        Command(":edit", "[FILE | NAME]", "open an editor, and then reload", editing.edit),
+        Command(":samples", "", "list the bundled samples", loading.list_samples),
+        Command(":save", "FILE", "write the definitions typed at the prompt", saving.save),
+        Command(":export", "FILE SUBJECT", "write a circuit, picture or matrix", exporting.export),
+        Command(":script", "FILE", "run the commands in a file", system.script),
+    ),
+    "Shell": (
+        Command(":set", "[OPTION [VALUE]]", "change a setting, or list them", setting.set_option),
+        Command(":unset", "OPTION ...", "put a setting back", setting.unset_options),
+        Command(":show", "modules | bindings", "the loaded files; what was typed", asking.show),
+        Command(":{", "... :}", "take several lines together", _stray_bracket),
+        Command(":cd", "[DIRECTORY]", "change the current directory", system.change_directory),
+        Command(":!", "COMMAND", "run a command of the system's shell", system.shell_command),
+        Command(":help", "[TOPIC]", "this list, a command, or a word such as ifo", _help),
+        Command(":quit", "", "leave; so does Ctrl-D", system.leave),
+    ),
+}
+COMMANDS = {command.name: command for group in GROUPS.values() for command in group}
+
+_ALIASES = {":?": ":help", ":}": ":{"}
+_FIRST_CHOICES = (":set", ":edit", ":unset")
+"""As in ghci, these win a prefix that they share; after them, the first in the table does."""
+
+_ELSEWHERE = {
+    ":exit": ":quit",
+    ":doc": ":info",
+    ":list": ":info",
+    ":module": ":add",
+    ":import": ":add",
+    ":main": "runI",
+    ":run": "runI",
+    ":clear": ":! clear",
+    ":ls": ":! ls",
+    ":pwd": ":! pwd",
+}
+"""What other shells call a command."""
+
+_NAME = r"""run(?:TC|Strict|[CMIS])(?![\w'′’{])|:(?!:)(?:[!?{}]|\w*)"""
+
+
+def is_command(text: str) -> bool:
+    return re.match(_NAME, text) is not None
+
+
+def split_command(text: str) -> tuple[Command | None, str]:
+    """The command that a text begins with, if any, and the text after its name."""
+    name = re.match(_NAME, text)
+    return (find_command(name[0]), text[name.end() :]) if name else (None, text)
+
+
+def is_unfinished_command(text: str) -> bool:
+    command, argument = split_command(text)
+    if command is None or not command.takes_term or not argument.strip():
+        return False
+    return argument.lstrip()[0] not in QUOTES and is_unfinished(argument)
+
+
+def find_command(name: str) -> Command | None:
+    """The command of that name, or the one that it is the start of."""
+    name = _ALIASES.get(name, name)
+    if name in COMMANDS or not name.startswith(":") or name == ":":
+        return COMMANDS.get(name)
+    fuller = (each for each in (*_FIRST_CHOICES, *COMMANDS) if each.startswith(name))
+    return COMMANDS.get(next(fuller, ""))
+
+
+def parse_command(span: Span) -> tuple[Command, Span]:
+    """A command and its argument, which is there if it must be and absent if it must not."""
+    command, rest = split_command(span.text)
+    length = len(span.text) - len(rest)
+    name, argument = part(span, 0, length), part(span, length)
+    if command is None:
+        meant = _ELSEWHERE.get(name.text) or _nearest_command(name.text)
+        hint = f"Did you mean {meant}?" if meant else "Type :help for a list."
+        raise QmlError("scope", f"there is no command {name.text}", Label(name), hint=hint)
+    if command.needs_argument and not argument.text:
+        raise misuse(f"{command.name} needs an argument", name, f"Write {command.form}")
+    if argument.text and not command.usage and not argument.text.startswith("--"):
+        raise misuse(f"{command.name} takes no argument", argument)
+    return command, argument
+
+
+def suggest_command(error: QmlError, term: Span, program: Program) -> None:
+    """Where a faulty term begins with something like a command's name, say so in the hint."""
+    word = re.match(r"\w*", term.text)
+    if not word or not word[0] or program.info(word[0]):
+        return
+    name = word[0]
+    meant = f":{name}" if f":{name}" in COMMANDS else _ELSEWHERE.get(f":{name}")
+    if not meant and name.lower().startswith("run"):
+        meant = _nearest_command(name)
+    if meant:
+        error.hint = f"Did you mean the command {meant}?"
+    elif name == "let" and error.kind == "syntax" and "in" not in term.text.split():
+        error.hint = "A let needs its in. To define a name at the prompt, leave out the let."
+
+
+def _nearest_command(name: str) -> str | None:
+    bare = {each.removeprefix(":"): each for each in COMMANDS}
+    meant = nearest(name.removeprefix(":"), bare) if name != ":" else None
+    return bare[meant] if meant else None

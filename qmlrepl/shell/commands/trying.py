@@ -1,0 +1,81 @@
+"""`:sample` and `:step`."""
+
+import re
+
+from qmlrepl import limits
+from qmlrepl.errors import Label, QmlError, count
+from qmlrepl.render.evaluations import heading
+from qmlrepl.shell.commands.arguments import misuse, part, place, subject
+from qmlrepl.shell.context import Context
+from qmlrepl.source import Span
+from qmlrepl.syntax.parser import parse_subject
+
+_DEFAULT_SHOTS = 1000
+
+
+def sample(context: Context, argument: Span) -> None:
+    from qmlrepl.render.charts import draw_histogram  # Kept out of start-up.
+
+    shots, term = _shots_and_term(argument)
+    program, settings, style = context.program, context.settings, context.console.style
+    remark = count(shots, "measurement")
+    if settings.engine == "aer" and not program.type_of(term).inputs:
+        from qmlrepl.export.aer import sample_on_aer
+
+        result = program.circuit(term)
+        name, type = result.name, result.type
+        try:
+            counts = sample_on_aer(result, shots, settings.seed)
+        except QmlError as error:
+            raise place(error, term) from None
+        remark += " on Aer"
+    else:
+        state = program.state(term, settings.semantics)
+        name, type, counts = state.name, state.type, state.sample(shots, settings.seed)
+    context.console.print([*heading(name, type, remark, style), *draw_histogram(counts, style)])
+
+
+def step(context: Context, argument: Span) -> None:
+    from qmlrepl.render.steps import draw_trace
+
+    term = subject(argument)
+    walk = context.program.walk(term)
+    console = context.console
+    try:
+        if context.interactive and console.out.is_terminal:
+            from qmlrepl.shell.terminal.stepper import step_through
+
+            with console.idle():
+                step_through(walk, console)
+        else:
+            console.print(draw_trace(walk, console.style))
+    except QmlError as error:
+        raise place(error, term) from None
+
+
+def _shots_and_term(argument: Span) -> tuple[int, Span]:
+    """A first whole number counts the shots if the rest is a term by itself."""
+    number = re.match(r"[0-9]+(?=\s|$)", argument.text)
+    if not number:
+        return _DEFAULT_SHOTS, subject(argument)
+    digits, rest = part(argument, 0, number.end()), subject(part(argument, number.end()))
+    if not rest.text:
+        raise misuse(":sample needs a term to measure", digits, "Write :sample [N] TERM")
+    if _parses(argument) and not _parses(rest):
+        return _DEFAULT_SHOTS, argument
+    significant = digits.text.lstrip("0")
+    if not significant:
+        raise misuse("a sample needs at least one measurement", digits)
+    if len(significant) > len(str(limits.SHOTS)) or int(significant) > limits.SHOTS:
+        message = f"a sample can have at most {count(limits.SHOTS, 'measurement')}"
+        raise QmlError("limit", message, Label(digits), hint="A term alone gives probabilities.")
+    return int(significant), rest
+
+
+def _parses(span: Span) -> bool:
+    try:
+        with limits.deep_recursion():
+            parse_subject(span)
+    except QmlError:
+        return False
+    return True

@@ -1,0 +1,79 @@
+"""Everything that a command can see and change."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from qmlrepl.errors import Label
+from qmlrepl.program import Program
+from qmlrepl.results import Circuit, Isometry, State, Superoperator, Unitary
+from qmlrepl.shell.console import Console
+from qmlrepl.shell.environment import Environment
+from qmlrepl.shell.settings import Settings
+from qmlrepl.source import Source
+
+Result = Circuit | Unitary | Isometry | Superoperator | State
+Show = Callable[[Result], bool]
+"""Shows a result in a richer way than as text, and says whether it has."""
+
+_MOST_WARNINGS = 20
+
+
+class Target(NamedTuple):
+    """A file to be loaded. Its path is absolute."""
+
+    path: str
+    is_sample: bool
+
+
+class FailedLoad(NamedTuple):
+    """What `:reload` tries again, and where `:edit` goes."""
+
+    targets: list[Target]
+    culprit: Target
+    line: int
+
+
+class Context:
+    def __init__(
+        self,
+        console: Console,
+        settings: Settings,
+        run_script: Callable[[Source], bool],
+        show: Show | None,
+    ) -> None:
+        self.console = console
+        self.settings = settings
+        self.run_script = run_script
+        self.show = show or (lambda _: False)
+        self.environment = Environment()
+        self.failed_load: FailedLoad | None = None
+        self.open_family: str | None = None
+        """The name that the last input defined, if it did: its next equation adds to it."""
+        self.script_depth = 0
+        self.interactive = False
+        self.finished = False
+        self._warned: set[tuple[str, tuple[Label, ...]]] = set()
+
+    @property
+    def program(self) -> Program:
+        return self.environment.program
+
+    @property
+    def targets(self) -> list[Target]:
+        """The files that the user wants loaded, whether or not they are."""
+        if self.failed_load:
+            return self.failed_load.targets
+        return [Target(file.path, file.is_sample) for file in self.environment.files]
+
+    def report_warnings(self, program: Program) -> None:
+        """Print the warnings of a program that have not been printed yet."""
+        new = [each for each in program.warnings if (each.message, each.labels) not in self._warned]
+        self._warned.update((each.message, each.labels) for each in new)
+        for warning in new[:_MOST_WARNINGS]:
+            self.console.warn(warning)
+        if len(new) > _MOST_WARNINGS:
+            self.console.note(f"{len(new):,} warnings; these are the first {_MOST_WARNINGS}.")
+
+
+class Reported(Exception):
+    """A command has failed, and has already said why."""

@@ -1,0 +1,215 @@
+"""Divides lines into inputs: commands, terms and declarations, each of one line or more."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from qmlrepl.shell.commands.table import is_command, is_unfinished_command
+from qmlrepl.source import Source
+from qmlrepl.syntax.prompt import classify, is_unfinished
+
+_COMMENT_SIGN = r"(?<![\w'′’])\{-|-\}|--(?!\})"
+_CANNOT_BEGIN = r"(?:then|else|in)(?![\w'])|::|\|-(?![>⟩])|[)⊢∈=*⊗+,;]"
+_TYPE_ANNOTATION = r":\s*(?:\(|qb\b|Q[12₁₂])"
+_ARGUED_LINES = 100
+
+
+class Excerpt(Source):
+    """Some lines of a script, which keep their numbers."""
+
+    def __init__(self, name: str, text: str, first_line: int) -> None:
+        super().__init__(name, text)
+        self.first_line = first_line
+
+    def position(self, offset: int) -> tuple[int, int]:
+        line, column = super().position(offset)
+        return line + self.first_line - 1, column
+
+    def line(self, number: int) -> str:
+        return super().line(number - self.first_line + 1)
+
+
+class Input(NamedTuple):
+    kind: Literal["command", "term", "declarations", "block"]
+    source: Excerpt
+    start: int
+    """Where the input itself begins, after any comments."""
+
+
+class _Line(NamedTuple):
+    number: int
+    text: str
+    code: str
+    """The text without comments and without the space around it."""
+    start: int
+    indent: int
+
+
+class Reader:
+    """Takes lines one at a time, and gives each input as soon as it is certain to be whole.
+
+    As in a file, an indented line continues the input before it. So does any line while that
+    input is unfinished, unless it is plainly a new one.
+    """
+
+    def __init__(self, name: str, first_line: int = 1) -> None:
+        self._name = name
+        self._number = first_line - 1
+        self._comment_depth = 0
+        self._block: list[_Line] | None = None
+        self._comments: list[_Line] = []
+        self._lines: list[_Line] = []
+        self._head = 0
+        self._joins: list[int] = []
+        """The lines that belong to the input only because it was unfinished."""
+
+    @property
+    def in_block(self) -> bool:
+        return self._block is not None
+
+    @property
+    def wants_more(self) -> bool:
+        return self.in_block or self._comment_depth > 0 or self._is_unfinished()
+
+    def read(self, lines: Iterable[str | None]) -> Iterator[Input]:
+        """All inputs. None among the lines says that the next one will be a while."""
+        for line in lines:
+            yield from self._pause() if line is None else self.feed(line)
+        if self._block is not None:
+            self._lines, self._block = self._block[:1], None
+        yield from self._flush()
+        if self._comment_depth and self._comments:
+            # The parser is the one to say that a comment is never closed.
+            yield Input("declarations", self._excerpt(self._comments), 0)
+
+    def feed(self, text: str) -> list[Input]:
+        self._number += 1
+        if self._block is not None:
+            return self._feed_block(text)
+        trails = self._comment_depth > 0 and bool(self._lines) and not self._comments
+        line = self._scan(text)
+        if trails:
+            # The line is inside a comment that began beside the input's own text.
+            self._lines.append(line)
+            return []
+        if not line.code:
+            self._comments.append(line)
+            return []
+        if self._lines and self._continues(line):
+            self._lines += [*self._comments, line]
+            self._comments = []
+            return self._flush() if self._is_whole_command() else []
+        whole = self._flush()
+        if line.code == ":{":
+            self._block, self._comments = [line], []
+            return whole
+        self._lines, self._head, self._comments = [*self._comments, line], len(self._comments), []
+        return whole + (self._flush() if self._is_whole_command() else [])
+
+    def _feed_block(self, text: str) -> list[Input]:
+        assert self._block is not None
+        if text.strip() != ":}":
+            self._block.append(_Line(self._number, text, text, 0, 0))
+            return []
+        lines, self._block = self._block[1:], None
+        return [Input("block", self._excerpt(lines), 0)] if lines else []
+
+    def _pause(self) -> list[Input]:
+        """A program at the other end of a pipe may be waiting for a term's value."""
+        if self._lines and not self.wants_more and classify(self._code()) == "term":
+            return self._flush()
+        return []
+
+    def _scan(self, text: str) -> _Line:
+        code = text
+        if self._comment_depth or not is_command(text.strip()):
+            code, self._comment_depth = _blank_comments(text, self._comment_depth)
+        start = len(code) - len(code.lstrip())
+        return _Line(self._number, text, code.strip(), start, len(text[:start].expandtabs()))
+
+    def _continues(self, line: _Line) -> bool:
+        if is_command(line.code) and not re.match(_TYPE_ANNOTATION, line.code):
+            return False
+        if line.indent > self._lines[self._head].indent or re.match(_CANNOT_BEGIN, line.code):
+            return True
+        # Asking for each line of a very long input would take quadratic time.
+        if len(self._joins) < _ARGUED_LINES and not self._awaits(line):
+            return False
+        self._joins.append(len(self._lines))
+        return True
+
+    def _awaits(self, line: _Line) -> bool:
+        if not self._is_unfinished():
+            return False
+        words = re.findall(r"(?<![\w'])(?:let|in)(?![\w'])", self._code())
+        return classify(line.code) == "term" or words.count("let") > words.count("in")
+
+    def _is_whole_command(self) -> bool:
+        return is_command(self._lines[self._head].code) and not self._is_unfinished()
+
+    def _is_unfinished(self) -> bool:
+        if not self._lines:
+            return False
+        if is_command(self._lines[self._head].code):
+            return is_unfinished_command(self._code())
+        return is_unfinished("\n".join(self._laid_out(self._lines, self._joins)))
+
+    def _code(self) -> str:
+        return "\n".join(line.text for line in self._lines[self._head :]).lstrip()
+
+    def _flush(self) -> list[Input]:
+        if not self._lines:
+            return []
+        if self._joins and self._is_unfinished():
+            # It never ended, so the lines that were taken for its rest stand for themselves.
+            cuts = [0, *self._joins, len(self._lines)]
+            inputs = [self._input(self._lines[a:b], []) for a, b in pairwise(cuts)]
+        else:
+            inputs = [self._input(self._lines, self._joins)]
+        self._lines, self._head, self._joins = [], 0, []
+        return inputs
+
+    def _input(self, lines: list[_Line], joins: list[int]) -> Input:
+        head = next(index for index, line in enumerate(lines) if line.code)
+        source = Excerpt(self._name, "\n".join(self._laid_out(lines, joins)), lines[0].number)
+        start = sum(len(line.text) + 1 for line in lines[:head]) + lines[head].start
+        if is_command(lines[head].code):
+            return Input("command", source, start)
+        return Input("term" if classify(source.text) == "term" else "declarations", source, start)
+
+    def _laid_out(self, lines: list[_Line], joins: list[int]) -> list[str]:
+        """The lines, indented where the layout rule would take them for a new definition."""
+        texts = [line.text for line in lines]
+        if joins and classify("\n".join(texts)) != "term":
+            margin = " " * (lines[self._head].indent + 2)
+            for index in range(joins[0], len(texts)):
+                texts[index] = margin + texts[index].expandtabs()
+        return texts
+
+    def _excerpt(self, lines: list[_Line]) -> Excerpt:
+        return Excerpt(self._name, "\n".join(line.text for line in lines), lines[0].number)
+
+
+def wants_more(text: str, *, insisting: bool = False) -> bool:
+    """Whether typed text goes on in another line. One who insists can end all but a block."""
+    reader = Reader("")
+    for line in text.split("\n"):
+        reader.feed(line)
+    return reader.in_block if insisting else reader.wants_more
+
+
+def _blank_comments(text: str, depth: int) -> tuple[str, int]:
+    """A line with spaces for its comments, and how many comments are open at its end."""
+    code, position = "", 0
+    for sign in re.finditer(_COMMENT_SIGN, text):
+        code += " " * (sign.start() - position) if depth else text[position : sign.start()]
+        position = sign.start()
+        if sign[0] == "--" and not depth:
+            return code, 0
+        if sign[0] == "{-":
+            depth += 1
+        elif sign[0] == "-}" and depth:
+            depth -= 1
+            code, position = code + "  ", sign.end()
+    return code if depth else code + text[position:], depth

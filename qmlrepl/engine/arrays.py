@@ -37,4 +37,5 @@ def sums(groups: Indices, values: Array, count: int) -> Array:
 def scattered_phases(count: int) -> Array:
     """Fixed numbers of magnitude 1 with no pattern that a circuit could follow."""
     angles: Reals = 1e4 * np.sqrt(np.arange(count) + np.pi)
-    return np.exp(1j * angles, dtype=np.complex128)
+    phases: Array = np.exp(1j * angles)
+    return phases

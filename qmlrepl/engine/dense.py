@@ -8,7 +8,7 @@ import numpy as np
 from qmlrepl.circuit.gates import Gate
 from qmlrepl.engine.arrays import NEGLIGIBLE, PROBABILITY_NOISE, Array
 from qmlrepl.engine.fusion import fuse
-from qmlrepl.engine.kernels import apply_group
+from qmlrepl.engine.kernels import apply_group, copy
 from qmlrepl.engine.kinds import conjugate
 
 FUSION_AXES = 11
@@ -45,7 +45,7 @@ class Dense:
         self.wires, patterns = _widened(self.wires, fresh, columns, self.places)
         wider = np.zeros(self.tensor.shape + (2,) * _added(fresh, columns), np.complex128)
         for pattern in patterns:
-            wider[(..., *pattern)] = self.tensor
+            copy(self.tensor, wider[..., *pattern])
         self.tensor = wider
 
     def run(self, gates: Sequence[Gate]) -> Iterator[int]:
@@ -106,7 +106,7 @@ class Density:
         self.wires, patterns = _widened(self.wires, fresh, columns, self.places)
         wider = np.zeros((2, 2) * len(self.wires), np.complex128)
         for ket, bra in product(patterns, repeat=2):
-            wider[ket + bra] = self.tensor
+            copy(self.tensor, wider[*ket, *bra, ...])
         self.tensor = wider
 
     def run(self, gates: Sequence[Gate]) -> Iterator[int]:

@@ -1,17 +1,17 @@
 """Gates applied in place to a tensor that has an axis of length 2 for each wire."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
 from types import EllipsisType
 
 import numpy as np
 
 from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, targets, wires
 from qmlrepl.engine.arrays import Array
+from qmlrepl.engine.chunks import Index, for_each_chunk, outer_axes
 from qmlrepl.engine.kinds import is_diagonal
 
-CHUNK_AXES = 15
-"""A product is taken in pieces of this many axes, which stay in the processor's cache."""
+PRODUCT_AXES = 7
+"""A matrix multiplies this many axes' worth of vectors at once: too few for BLAS's own threads."""
 
 TABLE_WIRES = 12
 """The wires of one table of phases."""
@@ -65,24 +65,35 @@ def matrix_of(gates: Sequence[Gate], block: Sequence[int]) -> Array:
 def apply_matrix(tensor: Array, matrix: Array, axes: Sequence[int]) -> None:
     """Multiply by a matrix on some axes, given in ascending order."""
     others = [axis for axis in range(tensor.ndim) if axis not in axes]
-    loops = min(max(tensor.ndim - CHUNK_AXES, 0), len(others))
-    outer, inner = others[:loops], others[loops:]
-    # Whichever group holds the last axis stays last, so that a chunk is rarely gathered.
-    trailing = axes[-1] == tensor.ndim - 1
-    view = tensor.transpose([*outer, *inner, *axes] if trailing else [*outer, *axes, *inner])
-    result = np.empty(view.shape[loops:], np.complex128)
-    flat = result.reshape((-1, len(matrix)) if trailing else (len(matrix), -1))
-    real = np.ascontiguousarray(matrix.real) if loops and not matrix.imag.any() else None
-    for index in product((0, 1), repeat=loops):
+    if len(others) <= PRODUCT_AXES:
+        view = tensor.transpose([*axes, *others])
+        view[...] = (matrix @ view.reshape(len(matrix), -1)).reshape(view.shape)
+        return
+    stacked, vectors = others[:-PRODUCT_AXES], others[-PRODUCT_AXES:]
+    # Whichever group holds the last axis stays last, so that copies run along the memory.
+    trailing = axes[-1] > vectors[-1]
+    sides = (vectors, axes) if trailing else (axes, vectors)
+    view = tensor.transpose([*stacked, *sides[0], *sides[1]])
+    shape = (-1, 1 << len(sides[0]), 1 << len(sides[1]))
+    real = None if matrix.imag.any() else np.ascontiguousarray(matrix.real)
+
+    def multiply(index: Index) -> None:
         chunk = view[index]
-        operand = chunk.reshape(flat.shape)
+        stack = chunk.reshape(shape)
         if trailing:
-            np.matmul(operand, matrix.T, out=flat)
-        elif real is not None and operand.strides[1] == operand.itemsize:
-            np.matmul(real, operand.view(np.float64), out=flat.view(np.float64))
+            result = stack @ matrix.T
+        elif real is not None and stack.strides[-1] == stack.itemsize:
+            result = (real @ stack.view(np.float64)).view(np.complex128)
         else:
-            np.matmul(matrix, operand, out=flat)
-        chunk[...] = result
+            result = matrix @ stack
+        chunk[...] = result.reshape(chunk.shape)
+
+    for_each_chunk(min(outer_axes(tensor.ndim), len(stacked)), multiply)
+
+
+def copy(source: Array, destination: Array) -> None:
+    outer = outer_axes(source.ndim)
+    for_each_chunk(outer, lambda index: np.copyto(destination[*index, ...], source[*index, ...]))
 
 
 def _tables(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
@@ -112,7 +123,13 @@ def _apply_table(tensor: Array, gates: Sequence[Gate], axes: Axes) -> None:
     if 2 in table.shape[-_RUN_AXES:]:
         shape = table.shape[:-_RUN_AXES] + tensor.shape[-_RUN_AXES:]
         table = np.broadcast_to(table, shape).copy()
-    tensor *= table
+    factors = np.broadcast_to(table, tensor.shape)
+
+    def multiply(index: Index) -> None:
+        chunk = tensor[*index, ...]
+        chunk *= factors[index]
+
+    for_each_chunk(outer_axes(tensor.ndim), multiply)
 
 
 def _apply_each(tensor: Array, gates: Sequence[Gate], block: Sequence[int]) -> None:

@@ -109,7 +109,7 @@ def _not_normalised(written: Mixture) -> QmlError:
     elif len(written.summands) == 1 and not isinstance(written.summands[0].body, Mixture):
         hint = "A factor on a single term must have magnitude 1, as `-1` and `exp (i * pi/4)` do."
     else:
-        hint = f"Divide it by its norm: `(…) / sqrt {weight}`."
+        hint = f"Divide it by its norm: `(…) / sqrt {written.norm * written.norm:.9g}`."
     return QmlError(
         "amplitude",
         f"the amplitudes have weight {weight}, not 1",

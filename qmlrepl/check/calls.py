@@ -1,6 +1,6 @@
 """Fitting arguments to a function."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from qmlrepl.check.patterns import describe
 from qmlrepl.check.strictness import require_strict
@@ -13,28 +13,30 @@ from qmlrepl.syntax import tree
 
 def build_call(
     function: Function,
-    node: tree.Expression,
+    span: Span,
     written: Sequence[tree.Expression],
-    arguments: Sequence[Term],
+    elaborate: Callable[[tree.Expression], Term],
 ) -> Call:
     """A call has one argument for each parameter, or one that holds all their qubits."""
     expected: Sequence[Type] = function.type.parameters
-    if len(arguments) != len(expected):
-        if len(arguments) > 1 or (not arguments and function.type.inputs):
-            raise _wrong_count(function, node.span, len(arguments))
-        expected = [product(expected)] * len(arguments)
-    for parameter, argument, place in zip(expected, arguments, written, strict=True):
-        if parameter.width != argument.width:
-            raise _wrong_width(function, parameter, argument, place)
+    if len(written) != len(expected):
+        if len(written) > 1 or (not written and function.type.inputs):
+            raise _wrong_count(function, span, len(written))
+        expected = [product(expected)] * len(written)
+    arguments = []
+    for parameter, node in zip(expected, written, strict=True):
+        arguments.append(elaborate(node))
+        if parameter.width != arguments[-1].width:
+            raise _wrong_width(function, parameter, arguments[-1], node)
     if len(arguments) == 1:
-        return Call(function, arguments[0], node.span)
-    return Call(function, Tuple(arguments) if arguments else NOTHING, node.span)
+        return Call(function, arguments[0], span)
+    return Call(function, Tuple(arguments) if arguments else NOTHING, span)
 
 
 def build_adjoint(name: str, operand: Function, span: Span) -> Function:
     """`Adjoint{F}`. It keeps the parameters of `F`, so that it is called in the same way."""
     require_strict(
-        operand.body,
+        Call(operand, NOTHING, span),
         span,
         f"{operand.name} measures, so it has no adjoint",
         "Only a strict definition can be undone.",
@@ -59,7 +61,7 @@ def _wrong_count(function: Function, span: Span, given: int) -> QmlError:
         Label(span, f"here it has {given or 'none'}"),
         notes=[f"{name} : {function.type}"],
         hint="A call or a negative term inside another needs brackets: `F (G x)`, `F (-x)`."
-        if given > wanted or not given
+        if given > wanted
         else "Give one argument for each parameter, or one tuple that holds all their qubits.",
     )
 

@@ -41,7 +41,7 @@ def place(error: QmlError, links: Sequence[Link], user: str | None) -> QmlError:
     if all(label.span != links[0].use for label in labels):
         labels.append(Label(links[0].use, f"{links[0].name} is used here"))
     names = [link.name for link in links]
-    if user or len(names) > 1:
+    if len(names) > 1 or (user and labels[0].span != links[0].use):
         notes.append("reached through " + " → ".join(shorten([user, *names] if user else names)))
     return QmlError(error.kind, error.message, *labels, notes=notes, hint=error.hint)
 

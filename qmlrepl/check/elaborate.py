@@ -11,6 +11,7 @@ from qmlrepl.check.conditionals import build_conditional, require_condition
 from qmlrepl.check.context import Context
 from qmlrepl.check.inference import Instantiate
 from qmlrepl.check.misplaced import not_a_term
+from qmlrepl.check.names import Names
 from qmlrepl.check.numbers import OPERATORS, Number, calculate
 from qmlrepl.check.patterns import Match, match_patterns
 from qmlrepl.check.statics import Statics, require_width
@@ -73,7 +74,7 @@ class Elaborator:
                 return terms.Discard(term, variables, node.span) if variables else term
             case tree.Name() | tree.Instance() if isinstance(self._statics.value(node), Callee):
                 function = self._instantiate(self._statics.callee(node), node.span)
-                return build_call(function, node, [], [])
+                return build_call(function, node.span, (), self._term)
         raise not_a_term(node, self._statics)
 
     def _use(self, local: _Local) -> Term:
@@ -93,8 +94,7 @@ class Elaborator:
                 hint="Is a comma or an operator missing? Only a definition takes arguments.",
             )
         function = self._instantiate(self._statics.callee(head), head.span)
-        arguments = [self._term(argument) for argument in node.arguments]
-        return build_call(function, node, node.arguments, arguments)
+        return build_call(function, node.span, node.arguments, self._term)
 
     def _let(self, outer: tree.Let) -> Term:
         bound: _Bound = []
@@ -136,7 +136,7 @@ class Elaborator:
         for name in node.names:
             local = self._locals.get(name.name)
             if local is None:
-                self._statics.require_known([name])
+                self._statics.require_known(Names([name], []))
                 raise QmlError(
                     "scope",
                     f"{name.name} is not a variable, so it cannot be weakened",

@@ -8,7 +8,7 @@ from qmlrepl.check.context import Context
 from qmlrepl.check.definitions import Definition
 from qmlrepl.check.elaborate import Elaborator
 from qmlrepl.check.inference import Instantiate, infer_parameters
-from qmlrepl.check.names import free_names
+from qmlrepl.check.names import names_in
 from qmlrepl.check.patterns import describe
 from qmlrepl.check.scopes import Scopes
 from qmlrepl.check.statics import BlockedError, Statics
@@ -96,10 +96,10 @@ class FunctionBuilder:
         """Look for unknown names without checking, as a family must be before any instance."""
         if signature := definition.signature:
             statics = self.statics(definition, _unvalued(definition.statics))
-            statics.require_known(free_names((), [*signature.parameters, signature.result]))
+            statics.require_known(names_in((), [*signature.parameters, signature.result]))
         for equation in definition.equations:
             statics = self.statics(definition, _unvalued(equation.head.statics))
-            statics.require_known(free_names(equation.parameters, [equation.body, equation.result]))
+            statics.require_known(names_in(equation.parameters, [equation.body, equation.result]))
 
 
 _StaticPatterns = Sequence[tree.Name | tree.Number]

@@ -2,26 +2,30 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from qmlrepl.syntax import tree
 
 _Node = tree.Expression | tree.Pattern | tree.Type
 
 
-def free_names(
-    parameters: Sequence[tree.Pattern], inside: Iterable[_Node | None]
-) -> list[tree.Name]:
+class Names(NamedTuple):
+    free: list[tree.Name]
     """The first use of each name that neither the parameters nor a pattern inside binds."""
+    bound: list[str]
+
+
+def names_in(parameters: Sequence[tree.Pattern], inside: Iterable[_Node | None]) -> Names:
     search = _Search()
     search.bind(parameters)
     search.visit_all([node for node in inside if node])
-    return list(search.found.values())
+    return Names(list(search.found.values()), list(search.bound))
 
 
 class _Search:
     def __init__(self) -> None:
         self.found: dict[str, tree.Name] = {}
-        self._bound: Counter[str] = Counter()
+        self.bound: Counter[str] = Counter()
 
     def bind(self, patterns: Sequence[tree.Pattern]) -> list[str]:
         names = []
@@ -35,7 +39,7 @@ class _Search:
                 case tree.TypedPattern():
                     self.visit(pattern.type)
                     pending.append(pattern.pattern)
-        self._bound.update(names)
+        self.bound.update(names)
         return names
 
     def visit_all(self, nodes: Sequence[_Node]) -> None:
@@ -45,7 +49,7 @@ class _Search:
     def visit(self, node: _Node) -> None:
         names: list[str] = []
         match node:
-            case tree.Name() if not self._bound[node.name]:
+            case tree.Name() if not self.bound[node.name]:
                 self.found.setdefault(node.name, node)
             case tree.Let():
                 for binding in node.bindings:
@@ -58,7 +62,7 @@ class _Search:
             case _:
                 self.visit_all(_parts(node))
         if names:
-            self._bound.subtract(names)
+            self.bound.subtract(names)
 
 
 def _parts(node: _Node) -> Sequence[_Node]:

@@ -16,12 +16,35 @@ Number = int | Fraction | float | complex
 CONSTANTS: dict[str, Number] = {"i": 1j, "pi": math.pi, "π": math.pi, "hF": math.sqrt(0.5)}
 
 _LAST_EXACT_FLOAT = 2**53
+_ROUNDING = 4e-16
+_MOST_QUARTERS = 1024
 
 
 def _square_root(value: Number) -> Number:
     if isinstance(value, int) and value >= 0 and math.isqrt(value) ** 2 == value:
         return math.isqrt(value)
     return cmath.sqrt(value)
+
+
+def _quarter_turn(angle: Number) -> complex | None:
+    """e^(i·angle) exactly, if the angle is a multiple of π/2 but for its own rounding."""
+    quarters = complex(angle) / (math.pi / 2)
+    nearest = round(quarters.real)
+    if abs(nearest) <= _MOST_QUARTERS and abs(quarters - nearest) <= _ROUNDING * abs(nearest):
+        return (1, 1j, -1, -1j)[nearest % 4]
+    return None
+
+
+def _exp(value: Number) -> Number:
+    return _quarter_turn(-1j * value) or cmath.exp(value)
+
+
+def _cos(angle: Number) -> Number:
+    return turn.real if (turn := _quarter_turn(angle)) else cmath.cos(angle)
+
+
+def _sin(angle: Number) -> Number:
+    return turn.imag if (turn := _quarter_turn(angle)) else cmath.sin(angle)
 
 
 def _divide(left: Number, right: Number) -> Number:
@@ -46,9 +69,9 @@ def _power(base: Number, exponent: Number) -> Any:
 
 FUNCTIONS: dict[str, tuple[int, Callable[..., Number]]] = {
     "sqrt": (1, _square_root),
-    "exp": (1, cmath.exp),
-    "cos": (1, cmath.cos),
-    "sin": (1, cmath.sin),
+    "exp": (1, _exp),
+    "cos": (1, _cos),
+    "sin": (1, _sin),
     "acos": (1, cmath.acos),
     "asin": (1, cmath.asin),
     "div": (2, operator.floordiv),

@@ -6,7 +6,7 @@ from qmlrepl import limits
 from qmlrepl.check import numbers
 from qmlrepl.check.callees import Callee, Callees, Named, Static, excerpt
 from qmlrepl.check.definitions import Definition
-from qmlrepl.check.names import free_names
+from qmlrepl.check.names import Names, names_in
 from qmlrepl.check.numbers import OPERATORS, Number, calculate, show_number
 from qmlrepl.check.scopes import Scopes, prelude
 from qmlrepl.core import types
@@ -129,11 +129,11 @@ class Statics:
             and not self._hidden(node.name)
         )
 
-    def require_known(self, names: Iterable[tree.Name]) -> None:
-        for name in names:
+    def require_known(self, names: Names) -> None:
+        for name in names.free:
             word = name.name
             if not (self._hidden(word) or word in numbers.BUILT_IN_NAMES or word in prelude()):
-                raise self._unknown(name)
+                raise self._unknown(name, names.bound)
 
     def _hidden(self, name: str) -> bool:
         return (
@@ -194,8 +194,8 @@ class Statics:
         return calculate(function, node.span, *operands)
 
     def _anonymous(self, node: tree.Lambda) -> Callee:
-        mentioned = free_names(node.parameters, [node.body])
-        for name in mentioned:
+        mentioned = names_in(node.parameters, [node.body])
+        for name in mentioned.free:
             if name.name in self._variables:
                 raise QmlError(
                     "scope",
@@ -204,7 +204,7 @@ class Statics:
                     hint=f"Make {name.name} one of its parameters, and pass it in.",
                 )
         self.require_known(mentioned)
-        values = {n.name: self._values[n.name] for n in mentioned if n.name in self._values}
+        values = {n.name: self._values[n.name] for n in mentioned.free if n.name in self._values}
         return self._callees.anonymous(node, self._home, values)
 
     def _size(self, node: tree.Expression) -> int:
@@ -220,10 +220,10 @@ class Statics:
             else "`div n 2` halves a number and rounds down.",
         )
 
-    def _unknown(self, node: tree.Name) -> QmlError:
+    def _unknown(self, node: tree.Name, nearby: Iterable[str] = ()) -> QmlError:
         known = [*prelude(), *numbers.BUILT_IN_NAMES, "qtrue", "qfalse", *self._scopes.names()]
         guess = _USUAL_WORDS.get(node.name) or nearest(
-            node.name, [*known, *self._values, *self._variables]
+            node.name, [*known, *self._values, *self._variables, *nearby]
         )
         return QmlError(
             "scope",

@@ -16,7 +16,7 @@ from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
 
 _NEGLIGIBLE = 1e-15
-"""cos (pi/2) is below this."""
+"""An amplitude below this is rounding noise."""
 
 _Item = tuple[complex, Term, Span]
 

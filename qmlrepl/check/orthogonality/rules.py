@@ -5,7 +5,6 @@ gives a factoring, which ends in opposite constants, spares the circuit its scra
 """
 
 import math
-from collections.abc import Sequence
 
 from qmlrepl.check.orthogonality.constants import separating_bit
 from qmlrepl.check.orthogonality.sameness import Renaming, agree
@@ -45,22 +44,8 @@ def axiom(search: Search, left: Term, right: Term) -> Proof | None:
 
 def pair(search: Search, left: Term, right: Term) -> Proof | None:
     """Tuples are orthogonal if the parts on some run of their qubits are."""
-    if not (isinstance(left, Tuple) and isinstance(right, Tuple)):
-        return _pair_with_empty_parts(search, left, right)
-    return _pair_runs(search, left, right, left.parts, right.parts)
-
-
-def _pair_with_empty_parts(search: Search, left: Term, right: Term) -> Proof | None:
-    if isinstance(left, Tuple):
-        return _pair_runs(search, left, right, left.parts, [right])
-    return (
-        _pair_runs(search, left, right, [left], right.parts) if isinstance(right, Tuple) else None
-    )
-
-
-def _pair_runs(
-    search: Search, left: Term, right: Term, lefts: Sequence[Term], rights: Sequence[Term]
-) -> Proof | None:
+    lefts = left.parts if isinstance(left, Tuple) else (left,)
+    rights = right.parts if isinstance(right, Tuple) else (right,)
     offset = 0
     for mine, theirs in aligned_runs(lefts, rights):
         one, other = search.tuple_of(lefts[mine]), search.tuple_of(rights[theirs])

@@ -37,11 +37,7 @@ class Search:
         (left_phase, bare_left), (right_phase, bare_right) = self._bare(left), self._bare(right)
         key = bare_left, bare_right
         if key not in self._outcomes:
-            self.spend()
-            for rule in self._rules:
-                if proof := rule(self, bare_left, bare_right):
-                    break
-            self._outcomes[key] = proof
+            self._outcomes[key] = self._by_first_rule(bare_left, bare_right)
         proof = self._outcomes[key]
         if not (proof and proof.factoring):
             return proof
@@ -63,8 +59,22 @@ class Search:
         key = tuple(parts)
         return self._tuples.get(key) or self._tuples.setdefault(key, Tuple(parts))
 
+    def _by_first_rule(self, left: Term, right: Term) -> Proof | None:
+        self.spend()
+        if left is right or _is_unitary(left) or _is_unitary(right):
+            return None
+        for rule in self._rules:
+            if proof := rule(self, left, right):
+                return proof
+        return None
+
     def _bare(self, term: Term) -> tuple[complex, Term]:
         if not isinstance(term, Tuple | Scale):
             return 1, term
         phase, parts = flatten(term)
         return phase, self.tuple_of(parts)
+
+
+def _is_unitary(term: Term) -> bool:
+    """A term with no more outputs than inputs reaches every state, so nothing is orthogonal to it."""
+    return sum([variable.width for variable in term.free]) == term.width

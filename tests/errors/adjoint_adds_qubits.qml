@@ -1,0 +1,1 @@
+Main = Adjoint{Epr} -- error: type

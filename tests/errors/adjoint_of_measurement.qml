@@ -1,0 +1,1 @@
+Undo x = Adjoint{Meas} x -- error: strictness

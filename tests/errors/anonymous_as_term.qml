@@ -1,0 +1,1 @@
+Main = \x -> Had x -- error: type

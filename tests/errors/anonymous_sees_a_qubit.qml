@@ -1,0 +1,1 @@
+Main c (xs : Q2^2) = Map{2, \x -> CNot c x} xs -- error: scope

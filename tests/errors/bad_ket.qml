@@ -1,0 +1,1 @@
+Main = |02> -- error: syntax

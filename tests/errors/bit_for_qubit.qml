@@ -1,0 +1,1 @@
+Main = Had 1 -- error: type

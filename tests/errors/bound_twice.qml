@@ -1,0 +1,1 @@
+Main (x, x) = x -- error: scope

@@ -1,0 +1,1 @@
+Main c = if c then qtrue else Epr -- error: type

@@ -1,0 +1,1 @@
+Loop x = Loop (Had x) -- error: scope

@@ -1,0 +1,1 @@
+Main (x,qb) |- Had (x); -- error: syntax

@@ -1,0 +1,1 @@
+Main = Had true -- error: scope

@@ -1,0 +1,1 @@
+Xor c x = ifo c then Qnot x else x -- error: orthogonality

@@ -1,0 +1,1 @@
+Look c x = Ctrl{1, Meas} (c, x) -- error: strictness

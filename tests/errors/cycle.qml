@@ -1,0 +1,2 @@
+Ping x = Pong x
+Pong x = Ping x -- error: scope

@@ -1,0 +1,2 @@
+Coin = |+>
+Coin = |-> -- error: scope

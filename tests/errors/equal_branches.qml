@@ -1,0 +1,1 @@
+Lose x = ifo x then qtrue else qtrue -- error: orthogonality

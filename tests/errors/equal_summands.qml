@@ -1,0 +1,1 @@
+Both = |00> + |11> + |00> -- error: orthogonality

@@ -1,0 +1,1 @@
+Turn{a} x = Phase{a} x -- error: type

@@ -1,0 +1,1 @@
+Main = Ghz{5/2} -- error: type

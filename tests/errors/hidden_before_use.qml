@@ -1,0 +1,3 @@
+Twice x = let y = Had x -- error: linearity
+              y = qtrue
+          in y

@@ -1,0 +1,1 @@
+Flip c = ifo Meas c then qfalse else qtrue -- error: strictness

@@ -1,0 +1,1 @@
+Mix x = (qtrue, Meas x) + (qfalse, x) -- error: strictness

@@ -1,0 +1,1 @@
+Main x = Had Qnot x -- error: type

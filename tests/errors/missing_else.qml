@@ -1,0 +1,1 @@
+Main x = if x then qtrue -- error: syntax

@@ -1,0 +1,1 @@
+Main x = let y = Had x -- error: syntax

@@ -1,0 +1,1 @@
+Main x = Hda x -- error: scope

@@ -1,0 +1,1 @@
+Main control target = CNot control traget -- error: scope

@@ -1,0 +1,1 @@
+Huge = exp 1000 * qtrue -- error: amplitude

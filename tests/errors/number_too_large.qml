@@ -1,0 +1,1 @@
+Main x = Phase{10^10^10} x -- error: limit

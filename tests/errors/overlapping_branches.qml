@@ -1,0 +1,1 @@
+Lean x = ifo x then qfalse else qfalse + qtrue -- error: orthogonality

@@ -1,0 +1,1 @@
+Main = let (a, b, c) = Epr in (a, b, c) -- error: type

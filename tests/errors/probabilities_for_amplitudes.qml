@@ -1,0 +1,1 @@
+Coin = 0.25 * qfalse + 0.75 * qtrue -- error: amplitude

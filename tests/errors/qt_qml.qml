@@ -1,0 +1,4 @@
+import QtQuick 2.15 -- error: syntax
+Rectangle {
+    width: 200
+}

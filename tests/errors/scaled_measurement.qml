@@ -1,0 +1,1 @@
+Turn x = i * Meas x -- error: strictness

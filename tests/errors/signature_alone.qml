@@ -1,0 +1,2 @@
+Coin, Die : Q2 -- error: scope
+Coin = |+>

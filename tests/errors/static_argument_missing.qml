@@ -1,0 +1,1 @@
+Main (xs : Q2^2) = Map{Had} xs -- error: type

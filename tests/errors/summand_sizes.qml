@@ -1,0 +1,1 @@
+Main = |0> + |11> -- error: type

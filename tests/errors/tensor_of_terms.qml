@@ -1,0 +1,1 @@
+Main x y = x ⊗ y -- error: type

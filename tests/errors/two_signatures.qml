@@ -1,0 +1,3 @@
+Coin : Q2
+Coin : Q2 -- error: scope
+Coin = |+>

@@ -1,0 +1,1 @@
+Main = qtrue {- to the end -- error: syntax

@@ -1,0 +1,1 @@
+Main pair = CNot pair -- error: type

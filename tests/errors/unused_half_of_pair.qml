@@ -1,0 +1,2 @@
+Half = let (a, b) = Epr -- error: linearity
+       in a

@@ -1,0 +1,1 @@
+First x y = x -- error: linearity

@@ -1,0 +1,1 @@
+Constant x y z = Had qfalse -- error: linearity

@@ -1,0 +1,1 @@
+Pick c x = if c then x else qtrue -- error: linearity

@@ -1,0 +1,1 @@
+Mix x = (qtrue, x) + (qfalse, qfalse) -- error: linearity

@@ -1,0 +1,1 @@
+Main i = i * Had i -- error: type

@@ -1,0 +1,1 @@
+Main x = x [Epr] -- error: scope

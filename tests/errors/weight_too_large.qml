@@ -1,0 +1,1 @@
+Uneven = qfalse + 2 * qtrue -- error: amplitude

@@ -1,0 +1,1 @@
+Half = 0.5 * qtrue -- error: amplitude

@@ -1,0 +1,1 @@
+Nothing = 0 * qfalse + 0 * qtrue -- error: amplitude

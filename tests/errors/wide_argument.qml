@@ -1,0 +1,1 @@
+Main = Had Epr -- error: type

@@ -1,0 +1,1 @@
+Main = if Epr then qtrue else qfalse -- error: type

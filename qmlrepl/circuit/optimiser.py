@@ -20,14 +20,14 @@ from qmlrepl.circuit.rewrites.negations import absorb_negations
 from qmlrepl.circuit.rewrites.normal import normalise
 from qmlrepl.circuit.typed import TypedCircuit
 
-# Choices and branches come before merging, which would blur the likeness that they look for.
+# Merging comes after the rewrites that look for patterns, since it would blur them.
 _REWRITES: tuple[Callable[[TypedCircuit], TypedCircuit], ...] = (
     normalise,
     carry_constants,
     split_choices,
     join_branches,
-    merge_gates,
     absorb_negations,
+    merge_gates,
     drop_garbage_gates,
     drop_copies,
 )
@@ -37,13 +37,13 @@ _MOST_ROUNDS = 8
 
 
 def optimise(circuit: TypedCircuit) -> TypedCircuit:
-    """Apply the rewrites in turn, until none of them finds anything to do."""
+    """Apply the rewrites in turn, until each has had a look since the last change."""
     progress.report("optimising the circuit")
-    fruitless = 0
+    settled = 0
     for rewrite in islice(cycle(_REWRITES), _MOST_ROUNDS * len(_REWRITES)):
         rewritten = rewrite(circuit)
-        fruitless = fruitless + 1 if rewritten.gates == circuit.gates else 0
+        settled = settled + 1 if rewritten.gates == circuit.gates else 1
         circuit = rewritten
-        if fruitless == len(_REWRITES):
+        if settled == len(_REWRITES):
             break
     return drop_idle_wires(gather_diagonals(circuit))

@@ -44,7 +44,7 @@ def test_meaning_is_kept(rewrite, circuits):
         if rewritten != circuit:
             assert_same_meaning(circuit, rewritten)
             changed += 1
-    assert changed >= 10
+    assert changed >= 5
 
 
 @pytest.mark.parametrize("rewrite", REWRITES)

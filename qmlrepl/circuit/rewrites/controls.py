@@ -23,7 +23,9 @@ def negated(controls: Controls, wires: Container[int]) -> Controls:
 
 
 def wire_set(gate: Gate) -> frozenset[int]:
-    return frozenset((*dict(gate.controls), *targets(gate)))
+    if not gate.controls:
+        return frozenset(targets(gate))
+    return frozenset(dict(gate.controls)).union(targets(gate))
 
 
 def seen_from(gate: Single | Phase, target: int) -> Single:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from qmlrepl.circuit.gates import Gate
 from qmlrepl.circuit.rewrites.controls import wire_set
 from qmlrepl.circuit.rewrites.normal import normal_gates
-from qmlrepl.circuit.rewrites.pairs import combine, subtract
+from qmlrepl.circuit.rewrites.pairs import combine, regroup
 from qmlrepl.circuit.rewrites.timeline import Timeline
 from qmlrepl.circuit.typed import TypedCircuit
 
@@ -59,17 +59,15 @@ class _Merger:
         return None
 
     def _merge_with_neighbour(self, gate: Gate) -> tuple[Gate, ...] | None:
-        """Cancel in part against a gate with a control more or less, in the wider one's place."""
+        """Regroup with a gate that has a control more or less, in the wider one's place."""
         timeline = self.timeline
-        position = timeline.neighbour(gate)
-        if position is None or not (earlier := timeline.gates[position]):
-            return None
-        if len(earlier.controls) < len(gate.controls):
-            merged = subtract(earlier, gate)
-            if merged and timeline.commutes_after(earlier, position):
-                timeline.remove(position)
-                return (merged,)
-        elif (merged := subtract(gate, earlier)) and timeline.commutes_after(gate, position):
-            timeline.overwrite(position, merged)
-            return ()
+        for position, earlier in timeline.neighbours(gate):
+            if len(earlier.controls) < len(gate.controls):
+                merged = regroup(earlier, gate)
+                if merged and timeline.commutes_after(earlier, position):
+                    timeline.remove(position)
+                    return merged
+            elif (merged := regroup(gate, earlier)) and timeline.commutes_after(gate, position):
+                timeline.overwrite(position, merged[0])
+                return merged[1:]
         return None

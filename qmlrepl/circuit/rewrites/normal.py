@@ -1,7 +1,8 @@
 """Normal forms, so that gates that do the same look the same.
 
 Identities go. A diagonal gate becomes phases, which are symmetric in their wires; a gate then
-changes the basis value of its targets alone. A swap without controls only reorders the wires.
+changes the basis value of its targets alone. A swap without controls only reorders the wires,
+and so a swap where one control is 0 is such a reordering and a swap where it is 1.
 """
 
 from collections.abc import Mapping
@@ -16,11 +17,13 @@ def normalise(circuit: TypedCircuit) -> TypedCircuit:
     gates: list[Gate] = []
     moved: dict[int, int] = {}
     for gate in circuit.gates:
-        if isinstance(gate, Swap) and not gate.controls:
-            first, second = gate.first, gate.second
+        if isinstance(gate, Swap) and [value for _, value in gate.controls] in ([], [False]):
+            first, second, controls = gate
             moved[first], moved[second] = moved.get(second, second), moved.get(first, first)
-        else:
-            gates += normal_gates(renamed(gate, moved) if moved else gate)
+            if not controls:
+                continue
+            gate = Swap(first, second, ((controls[0][0], True),))
+        gates += normal_gates(renamed(gate, moved) if moved else gate)
     order = tuple([moved.get(wire, wire) for wire in circuit.order])
     return replace(circuit, gates=tuple(gates), order=order)
 
@@ -53,5 +56,6 @@ def renamed(gate: Gate, names: Mapping[int, int]) -> Gate:
     if isinstance(gate, Single):
         return Single(gate.matrix, name(gate.target, gate.target), controls)
     if isinstance(gate, Swap):
-        return Swap(name(gate.first, gate.first), name(gate.second, gate.second), controls)
+        first, second = sorted((name(gate.first, gate.first), name(gate.second, gate.second)))
+        return Swap(first, second, controls)
     return Phase(gate.factor, controls)

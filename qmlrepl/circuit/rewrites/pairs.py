@@ -1,4 +1,4 @@
-"""When two gates in a row are one gate."""
+"""When two gates in a row are one gate, or need fewer controls."""
 
 from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap, inverse, targets
 from qmlrepl.circuit.rewrites.arithmetic import close, drowns, multiply
@@ -21,14 +21,22 @@ def combine(earlier: Gate, later: Gate) -> Gate | None:
     return None
 
 
-def subtract(general: Gate, special: Gate) -> Gate | None:
-    """A gate and its inverse with one more control, as the gate where that control fails."""
-    if len(special.controls) != len(general.controls) + 1:
-        return None
-    if not same_action(inverse(general), special):
-        return None
-    extra = _missing_from(general.controls, special.controls)
-    return with_controls(general, negated(special.controls, extra)) if len(extra) == 1 else None
+def regroup(narrow: Gate, wide: Gate) -> tuple[Gate, ...]:
+    """Two gates, the second with one more control, as a gate on its wires and perhaps another.
+
+    A gate, and its inverse where d holds, is the gate where d fails. A gate where c holds, and
+    again where c fails but d holds, is the gate without c, and its inverse where both fail.
+    """
+    if len(wide.controls) != len(narrow.controls) + 1 or not _same_targets(narrow, wide):
+        return ()
+    lost = _missing_from(wide.controls, narrow.controls)
+    gained = set(_missing_from(narrow.controls, wide.controls))
+    if len(lost) > 1 or not gained.issuperset(lost):
+        return ()
+    if not same_action(narrow if lost else inverse(narrow), wide):
+        return ()
+    rest = with_controls(inverse(wide), negated(wide.controls, gained.difference(lost)))
+    return (rest, with_controls(narrow, without(narrow.controls, lost[0]))) if lost else (rest,)
 
 
 def same_action(first: Gate, second: Gate) -> bool:

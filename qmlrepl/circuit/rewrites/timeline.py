@@ -49,15 +49,14 @@ class Timeline:
                 return False
         return all(self._last(self._against_z[wire]) <= position for wire, _ in gate.controls)
 
-    def neighbour(self, gate: Gate) -> int | None:
-        """The position of the last gate to use this one's innermost wire as it does."""
-        if not isinstance(gate, Phase):
-            position = self._last(self._against_z[targets(gate)[0]])
-        elif gate.controls:
-            position = self._last(self._against_x[gate.controls[-1][0]])
+    def neighbours(self, gate: Gate) -> list[tuple[int, Gate]]:
+        """The last gate to change the same target; for a phase, to read its first or last wire."""
+        if isinstance(gate, Phase):
+            ends = gate.controls[:1] + gate.controls[-1:]
+            positions = [self._last(self._against_x[wire]) for wire, _ in ends]
         else:
-            return None
-        return None if position == _NEVER else position
+            positions = [self._last(self._against_z[targets(gate)[0]])]
+        return [(at, found) for at in positions if at != _NEVER and (found := self.gates[at])]
 
     def _last(self, positions: list[int]) -> int:
         while positions and self.gates[positions[-1]] is None:

@@ -84,7 +84,8 @@ Map{n, F} (x, rest) = (F x, Map{n-1, F} rest)
 Repeat{n, k, F} : Q2^n -o Q2^n
 Repeat{n, 0, F} xs = xs
 Repeat{n, 1, F} xs = F xs
-Repeat{n, k, F} xs = Repeat{n, k - div k 2, F} (Repeat{n, div k 2, F} xs)
+Repeat{n, k, F} xs = let (none : Q1^k) = ()   -- refuses a negative or fractional k
+                     in Repeat{n, k - div k 2, F} (Repeat{n, div k 2, F} xs)
 
 -- Applies a strict F to n qubits where the control, which comes first, is 1.
 -- Ctrl{1, X} is CNot, and Ctrl{2, CNot} is Toffoli.
@@ -109,14 +110,15 @@ Register{n, k} = (Register{n-1, div k 2}, Bit{mod k 2})
 -- The GHZ state of n ≥ 1 qubits, (|0…0⟩ + |1…1⟩)/√2.
 Ghz{n} : Q2^n
 Ghz{1} = |+>
-Ghz{n} = let (x, rest) = Ghz{n-1} in (x, x, rest)
+Ghz{n} = let ((front, last) : Q2^(n-2) * Q2) = Ghz{n-1} in (front, CNot last qfalse)
 
--- Changes the sign of the basis state |k⟩ of n qubits, for 0 ≤ k < 2ⁿ.
+-- Changes the sign of the basis state Register{n, k}, and of no other.
 FlipSign{n, k} : Q2^n -o Q2^n
 FlipSign{0, 0} none = -none
 FlipSign{n, k} (x, rest) =
-  if k < 2^(n-1) then ifo x then (x, rest) else (x, FlipSign{n-1, k} rest)
-  else ifo x then (x, FlipSign{n-1, k - 2^(n-1)} rest) else (x, rest)
+  if mod k (2^n) < 2^(n-1)
+  then ifo x then (x, rest) else (x, FlipSign{n-1, mod k (2^(n-1))} rest)
+  else ifo x then (x, FlipSign{n-1, mod k (2^(n-1))} rest) else (x, rest)
 
 -- Multiplies each basis state |k⟩ of n qubits by e^(iπk/2ⁿ).
 PhaseRamp{n} : Q2^n -o Q2^n

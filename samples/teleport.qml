@@ -3,10 +3,10 @@
 -- The algorithm and its names are those of J. Grattage, "An overview of QML with a
 -- concrete implementation in Haskell" (arXiv:0806.2735).
 --
---   qml> runTC Tele          three wires, of which the two measured ones are garbage
---   qml> runI Tele           each of Alice's four outcomes leaves Bob the same qubit
---   qml> runS Tele           the identity: as a channel, Tele is a plain wire
---   qml> Tele (Had qtrue)    1/√2 |0⟩ − 1/√2 |1⟩, the state that went in
+--   qml> runTC Tele         three wires, of which the two measured ones are garbage
+--   qml> runI Tele          each of Alice's four outcomes leaves Bob the same qubit
+--   qml> runS Tele          the identity: as a channel, Tele is a plain wire
+--   qml> Tele (Had qtrue)   1/√2 |0⟩ − 1/√2 |1⟩, the state that went in
 
 -- The Hadamard gate. The branches of an ifo are the columns of its matrix.
 Had : Q2 -o Q2

@@ -1,5 +1,6 @@
 """Every limit of the product. Past one, the answer is a `limit` error."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -100,8 +101,12 @@ def deep_recursion() -> Iterator[None]:
 
     Calls between Python functions take no C stack. So code under this must not recurse through
     C: no generator expression, `map`, `f(*arguments)` or `functools.cache` on the way down.
+
+    The cycle collector pauses meanwhile: walking large trees again and again would take it
+    longer than building them does, and they hold no cycles.
     """
-    before = sys.getrecursionlimit()
+    before, collecting = sys.getrecursionlimit(), gc.isenabled()
+    gc.disable()
     sys.setrecursionlimit(max(before, _PYTHON_FRAMES))
     try:
         yield
@@ -113,6 +118,8 @@ def deep_recursion() -> Iterator[None]:
         raise QmlError("limit", "the memory ran out", hint="Try fewer qubits.") from None
     finally:
         sys.setrecursionlimit(before)
+        if collecting:
+            gc.enable()
 
 
 def _available_memory() -> int:

@@ -36,7 +36,7 @@ _FIXED: dict[str, Matrix] = {
 def gate_name(matrix: Matrix) -> GateName | None:
     """The standard gate that has exactly this matrix, if there is one."""
     for name, fixed in _FIXED.items():
-        if _close(matrix, fixed):
+        if name != "id" and _close(matrix, fixed):
             return GateName(name)
     a, b, c, d = matrix
     candidates = (
@@ -45,7 +45,11 @@ def gate_name(matrix: Matrix) -> GateName | None:
         GateName("ry", 2 * atan2(c.real, a.real)),
         GateName("rx", 2 * atan2(-b.imag, a.real)),
     )
-    return next((named for named in candidates if _close(matrix, matrix_of(named))), None)
+    named = min(candidates, key=lambda candidate: _distance(matrix, matrix_of(candidate)))
+    if not _close(matrix, matrix_of(named)):
+        return None
+    # No tolerance here: the last rotations of a wide Fourier transform are tiny, and yet real.
+    return named if named.angle else GateName("id")
 
 
 def name_up_to_phase(matrix: Matrix) -> tuple[float, GateName] | None:
@@ -94,4 +98,8 @@ def angle_of(factor: complex) -> float:
 
 
 def _close(first: Matrix, second: Matrix) -> bool:
-    return all(abs(left - right) <= TOLERANCE for left, right in zip(first, second, strict=True))
+    return _distance(first, second) <= TOLERANCE
+
+
+def _distance(first: Matrix, second: Matrix) -> float:
+    return max(abs(left - right) for left, right in zip(first, second, strict=True))

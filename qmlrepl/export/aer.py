@@ -10,6 +10,7 @@ import numpy as np
 
 from qmlrepl import limits, progress
 from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl.engine.outcomes import check_sampling
 from qmlrepl.errors import QmlError
 from qmlrepl.export import aer_job
 from qmlrepl.export.clifford import as_clifford
@@ -29,10 +30,9 @@ def require_aer() -> None:
 def sample_on_aer(circuit: TypedCircuit, shots: int, seed: int | None) -> dict[str, int]:
     """How often each outcome came up, with the first qubit as the first character of each key."""
     require_aer()
-    if not 0 <= shots <= limits.SHOTS:
-        raise QmlError("limit", f"a sample has from 0 to {limits.SHOTS:,} measurements")
-    if not shots or not circuit.outputs:
-        return {"": shots} if shots else {}
+    check_sampling(shots, seed)
+    if not circuit.outputs:
+        return {"": shots}
     limits.require_memory(
         shots * (_BYTES_PER_SHOT + circuit.wires),
         f"taking {shots:,} measurements on Aer",
@@ -40,7 +40,10 @@ def sample_on_aer(circuit: TypedCircuit, shots: int, seed: int | None) -> dict[s
     )
     job = plan(circuit, shots, seed)
     progress.report(f"sampling on Aer, method {job.method}")
-    outcome = aer_job.run(job) if _is_quick(job) else _run_apart(job)
+    try:
+        outcome = aer_job.run(job) if _is_quick(job) else _run_apart(job)
+    finally:
+        progress.clear()
     if isinstance(outcome, str):
         raise QmlError(
             "limit",

@@ -78,7 +78,9 @@ def _steps(gate: Gate) -> list[Instruction]:
     if isinstance(gate, Swap):
         return [Instruction("swap", (gate.first, gate.second), gate.controls)]
     if isinstance(gate, Phase):
-        return _phase(angle_of(gate.factor), gate.controls)
+        if not any(value for _, value in gate.controls):
+            return _phase(angle_of(gate.factor), gate.controls)
+        gate = as_single(gate)
     matrix, target, controls = gate
     angle, named = name_up_to_phase(matrix) or (0.0, None)
     # The phase left over is a one-qubit gate under one control, but costly under several.
@@ -92,9 +94,11 @@ def _named(gate: GateName, target: int, controls: Controls = ()) -> list[Instruc
 
 
 def _turn(name: str, angle: float, target: int, controls: Controls = ()) -> list[Instruction]:
-    """A rotation or a phase gate, by its fixed name if it has one."""
+    """A rotation or a phase gate, by its fixed name if it has one; nothing for mere rounding."""
     turn = GateName(name, angle)
-    return _named(gate_name(matrix_of(turn)) or turn, target, controls)
+    named = gate_name(matrix_of(turn)) or turn
+    is_rounding = named.angle is not None and abs(named.angle) <= TOLERANCE
+    return [] if is_rounding else _named(named, target, controls)
 
 
 def _phase(angle: float, controls: Controls) -> list[Instruction]:

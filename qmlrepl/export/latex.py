@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from qmlrepl.export.headings import code_point
-from qmlrepl.render.numbers import NOISE, Exact, exact_form, format_amplitude, format_angle
+from qmlrepl.render.numbers import NOISE, Exact, exact_form, format_amplitude
 
 
 def _commands(table: str, form: str) -> dict[str, str]:
@@ -66,14 +66,16 @@ def latex_type(text: str) -> str:
     return text.replace("⊗", r"\otimes").replace("⊸", r"\multimap")
 
 
-def latex_angle(radians: float) -> str:
-    return _plain_maths(format_angle(radians))
+def latex_numbers(text: str) -> str:
+    """Decimals and multiples of π, as `render.numbers` writes them, for maths mode."""
+    text = re.sub(r"e([-+]\d+)", lambda match: rf"\cdot 10^{{{int(match[1])}}}", text)
+    return text.replace("−", "-").replace("π", r"\pi")
 
 
 def latex_amplitude(z: complex) -> str:
     """A complex number for maths mode, exactly where it has a short form."""
     form = exact_form(z) if abs(z) >= NOISE else None
-    return _exact(form) if form else _plain_maths(format_amplitude(z))
+    return _exact(form) if form else latex_numbers(format_amplitude(z))
 
 
 def latex_matrix(rows: list[list[str]]) -> str:
@@ -97,11 +99,6 @@ def _sign(sign: str) -> str:
     for accent in accents:
         text = f"{_ACCENTS[accent]}{{{text}}}"
     return text
-
-
-def _plain_maths(text: str) -> str:
-    text = re.sub(r"e([-+]\d+)", lambda match: rf"\cdot 10^{{{int(match[1])}}}", text)
-    return text.replace("−", "-").replace("π", r"\pi")
 
 
 def _exact(form: Exact) -> str:

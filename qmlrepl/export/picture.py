@@ -22,7 +22,7 @@ from qmlrepl.export.shapes import (
 )
 from qmlrepl.render.circuit_labels import GateLabel, WireEnd
 from qmlrepl.render.circuit_layout import Column, Layout, Mark, lay_out, wrap_evenly
-from qmlrepl.render.numbers import format_amplitude, format_angle
+from qmlrepl.render.numbers import format_amplitude
 
 _MARGIN = 14
 _PITCH = 40
@@ -159,7 +159,7 @@ def _label_runs(label: GateLabel) -> Runs:
         (label.sign + label.letter, 0),
         (label.subscript, -1),
         ("†" if label.dagger else "", 1),
-        ("" if label.angle is None else f"({format_angle(label.angle)})", 0),
+        (label.argument(), 0),
     )
     return tuple(run for run in runs if run[0])
 

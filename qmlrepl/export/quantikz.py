@@ -2,7 +2,13 @@
 
 from qmlrepl.circuit.typed import TypedCircuit
 from qmlrepl.export.headings import name_text, title, type_text
-from qmlrepl.export.latex import latex_amplitude, latex_angle, latex_matrix, latex_text, latex_type
+from qmlrepl.export.latex import (
+    latex_amplitude,
+    latex_matrix,
+    latex_numbers,
+    latex_text,
+    latex_type,
+)
 from qmlrepl.render.circuit_labels import GateLabel, WireEnd
 from qmlrepl.render.circuit_layout import (
     CELLS_PER_MATRIX,
@@ -14,10 +20,12 @@ from qmlrepl.render.circuit_layout import (
     wrap_evenly,
 )
 
-# TeX's memory is fixed, and quantikz takes much of it for each cell.
+# TeX's memory is fixed, and quantikz takes time quadratic in the cells of one band.
 _MOST_WIRES = 32
-_MOST_CELLS = 4_000
-_PAGE_CELLS = 800
+_MOST_CELLS = 3_000
+_PAGE_CELLS = 600
+_BAND_CELLS = 300
+_COLUMN_EMS = 1.8
 _BAND_EMS = 56
 
 _ENDS = {
@@ -33,7 +41,8 @@ _ONWARD = r"$\cdots$"
 def to_tex(circuit: TypedCircuit) -> str:
     """One cropped page, or several for a circuit too large for TeX to hold at once."""
     layout = lay_out(circuit, most_wires=_MOST_WIRES, most_cells=_MOST_CELLS)
-    bands = wrap_evenly([_ems(column) for column in layout.columns], _BAND_EMS)
+    room = min(_BAND_EMS, _COLUMN_EMS * _BAND_CELLS / max(len(layout.starts), 1))
+    bands = wrap_evenly([_ems(column) for column in layout.columns], room)
     heading = f"{latex_text(name_text(circuit))} : ${latex_type(type_text(circuit))}$"
     paragraphs = [
         (heading, 0),
@@ -46,7 +55,7 @@ def to_tex(circuit: TypedCircuit) -> str:
         r"\usepackage{amsmath,amssymb,quantikz}",
         r"\begin{document}",
     ]
-    for page in wrap([min(cells, _PAGE_CELLS) for _, cells in paragraphs], _PAGE_CELLS):
+    for page in wrap([cells for _, cells in paragraphs], _PAGE_CELLS):
         body = "\n\n\\medskip\n".join(paragraphs[index][0] for index in page)
         lines += [r"\begin{qmlpage}", body, r"\end{qmlpage}"]
     return "\n".join([*lines, r"\end{document}", ""])
@@ -103,7 +112,7 @@ def _label(label: GateLabel) -> str:
     letter = r"\sqrt{X}" if label.letter == "SX" else label.letter
     subscript = f"_{{{label.subscript}}}" if label.subscript else ""
     dagger = r"^\dagger" if label.dagger else ""
-    angle = "" if label.angle is None else f"({latex_angle(label.angle)})"
+    angle = latex_numbers(label.argument())
     return f"{label.sign.replace('−', '-')}{letter}{subscript}{dagger}{angle}"
 
 
@@ -124,4 +133,4 @@ def _ems(column: Column) -> float:
     longest = max(
         (len(mark.label.text()) for mark in column.marks.values() if mark.label), default=0
     )
-    return 1.8 + 0.55 * longest
+    return _COLUMN_EMS + 0.55 * longest

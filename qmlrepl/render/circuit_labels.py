@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from qmlrepl.circuit.gates import Matrix
 from qmlrepl.circuit.names import TOLERANCE, name_up_to_phase, phase_on_zero
 from qmlrepl.circuit.typed import TypedCircuit
-from qmlrepl.render.numbers import DEFAULT_DIGITS, format_angle
+from qmlrepl.render.numbers import DEFAULT_DIGITS, NOISE, format_angle
 from qmlrepl.render.text import to_ascii
 
 Role = Literal["input", "heap", "output", "garbage", "scratch"]
@@ -27,9 +27,15 @@ class GateLabel(NamedTuple):
     def text(self, digits: int = DEFAULT_DIGITS, ascii: bool = False) -> str:
         dagger = ("dg" if ascii else "†") if self.dagger else ""
         text = f"{self.sign}{self.letter}{self.subscript.translate(_SUBSCRIPTS)}{dagger}"
-        if self.angle is not None:
-            text += f"({format_angle(self.angle, digits=digits, ascii=ascii)})"
-        return to_ascii(text) if ascii else text
+        return (to_ascii(text) if ascii else text) + self.argument(digits, ascii)
+
+    def argument(self, digits: int = DEFAULT_DIGITS, ascii: bool = False) -> str:
+        """The angle in brackets, however tiny, if there is one."""
+        if self.angle is None:
+            return ""
+        if abs(self.angle) < NOISE:
+            return f"({self.angle:.{digits}g})"
+        return f"({format_angle(self.angle, digits=digits, ascii=ascii)})"
 
 
 class WireEnd(NamedTuple):

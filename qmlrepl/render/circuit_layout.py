@@ -1,6 +1,7 @@
 """Where each gate of a circuit stands: the one layout behind text, pictures and LaTeX."""
 
 from collections.abc import Sequence
+from functools import cache
 from math import prod
 from typing import Literal, NamedTuple, TypeGuard
 
@@ -65,7 +66,8 @@ class Marker:
 
     def __init__(self) -> None:
         self.legend: dict[GateLabel, Matrix] = {}
-        self._labels: dict[tuple[float, ...], GateLabel] = {}
+        self._standard = cache(gate_label)
+        self._numbered: dict[tuple[float, ...], GateLabel] = {}
 
     def marks(self, gate: Gate) -> dict[int, Mark]:
         """A gate's marks by wire; the global phase has none."""
@@ -76,19 +78,16 @@ class Marker:
         marks = {wire: Mark("on" if value else "off") for wire, value in gate.controls}
         if isinstance(gate, Swap):
             return marks | {gate.first: Mark("swap"), gate.second: Mark("swap")}
-        label = self._label(gate.matrix)
+        label = self._standard(gate.matrix) or self._number(gate.matrix)
         is_controlled_not = gate.controls and label == GateLabel("X")
         return marks | {gate.target: Mark("not") if is_controlled_not else Mark("box", label)}
 
-    def _label(self, matrix: Matrix) -> GateLabel:
+    def _number(self, matrix: Matrix) -> GateLabel:
         key = tuple(round(part, 13) for entry in matrix for part in (entry.real, entry.imag))
-        if key not in self._labels:
-            label = gate_label(matrix)
-            if label is None:
-                label = GateLabel("U", str(len(self.legend) + 1))
-                self.legend[label] = matrix
-            self._labels[key] = label
-        return self._labels[key]
+        if key not in self._numbered:
+            self._numbered[key] = GateLabel("U", str(len(self.legend) + 1))
+            self.legend[self._numbered[key]] = matrix
+        return self._numbered[key]
 
 
 def lay_out(circuit: TypedCircuit, *, most_wires: int, most_cells: int) -> Layout:

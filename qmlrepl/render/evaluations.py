@@ -58,8 +58,8 @@ def _remark(result: Evaluation) -> str:
     if isinstance(result, Unitary):
         return f"unitary, {_extra_wires(result)}"
     if isinstance(result, Isometry):
-        where = " (the second ket)" if result.garbage and result.type.outputs else ""
-        return f"isometry, garbage {result.garbage}{where}"
+        where = " (the second ket)" if result.type.outputs else " (the only ket)"
+        return f"isometry, garbage {result.garbage}{where if result.garbage else ''}"
     name = name_channel(result.matrix)
     return f"superoperator: {name}" if name else "superoperator"
 

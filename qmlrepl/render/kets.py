@@ -45,7 +45,7 @@ def flow(start: Piece, pieces: list[Piece], style: Style) -> list[str]:
     """The pieces after `start`, on as many lines as they need, aligned under the first."""
     lines = [start.text + pieces[0].text]
     used = start.width + pieces[0].width
-    margin = max(start.width - 2, 0)
+    margin = max(start.width - 2, 2)
     for text, width in pieces[1:]:
         if used + 1 + width > style.width:
             lines.append(" " * margin + text)

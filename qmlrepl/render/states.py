@@ -17,6 +17,7 @@ from qmlrepl.render.style import Style
 from qmlrepl.results import State
 
 _DENSITY_QUBITS = 6
+_PEAKS = 8
 
 
 def draw_state(state: State, style: Style) -> list[str]:
@@ -44,7 +45,17 @@ def _draw_pure(state: State, style: Style) -> list[str]:
         _title("pure state", state, style),
         *draw_bars(shares, [[_signed(z, style) for z in amplitudes.values()], percents], style),
         *style.rest(total - len(amplitudes), "non-zero amplitude", "non-zero amplitudes"),
+        *(_draw_peaks(state, max(shares.values()), style) if total > len(shares) else []),
     ]
+
+
+def _draw_peaks(state: State, highest_shown: float, style: Style) -> list[str]:
+    """The outcomes that a cut-off list would hide, though they are likelier than any it shows."""
+    likeliest, _ = state.likeliest(_PEAKS)
+    peaks = {key: value for key, value in likeliest.items() if value > 1.001 * highest_shown}
+    return (
+        ["the likeliest of those", *draw_probabilities(peaks, len(peaks), style)] if peaks else []
+    )
 
 
 def _signed(amplitude: complex, style: Style) -> str:

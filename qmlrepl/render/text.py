@@ -18,10 +18,6 @@ _ASCII_SPELLINGS = {
     "⟩›": ">",
     "⟨‹": "<",
     "√": "sqrt ",
-    "π": "pi",
-    "ρ": "rho",
-    "θ": "theta",
-    "ω": "omega",
     "⊥": "_|_",
     "†": "^+",
     "⊕": "(+)",
@@ -41,9 +37,8 @@ _ASCII_SPELLINGS = {
     "³": "^3",
     "ⁿ": "^n",
     "\u00a0\u2009\u202f": " ",
-    **{chr(ord("₀") + digit): str(digit) for digit in range(10)},
 }
-_TO_ASCII = {ord(sign): text for signs, text in _ASCII_SPELLINGS.items() for sign in signs}
+_TO_ASCII = {sign: text for signs, text in _ASCII_SPELLINGS.items() for sign in signs}
 
 
 def printable(text: str) -> str:
@@ -54,10 +49,10 @@ def printable(text: str) -> str:
 
 
 def to_ascii(text: str) -> str:
-    """Text in ASCII: mathematical signs are spelt out, and anything else is escaped."""
+    """Text in ASCII: signs and Greek letters are spelt out, and the rest is escaped."""
     if text.isascii():
         return text
-    return text.translate(_TO_ASCII).encode("ascii", "backslashreplace").decode("ascii")
+    return text.translate({ord(sign): _spelling(sign) for sign in set(text) if not sign.isascii()})
 
 
 def text_width(text: str) -> int:
@@ -75,6 +70,17 @@ def shorten(text: str, most: int) -> str:
     """Text on one line, cut to `most` characters."""
     line = " ".join(text[: 20 * most].split())
     return line if len(line) <= most else line[: max(most - 1, 0)].rstrip() + "…"
+
+
+def _spelling(sign: str) -> str:
+    match unicodedata.name(sign, "").split():
+        case ["GREEK", "SMALL", "LETTER", letter]:
+            return letter.lower()
+        case ["GREEK", "CAPITAL", "LETTER", letter]:
+            return letter.title()
+        case words if "SUBSCRIPT" in words and unicodedata.normalize("NFKC", sign).isascii():
+            return unicodedata.normalize("NFKC", sign)
+    return _TO_ASCII.get(sign) or _escape(sign)
 
 
 def _is_hidden(sign: str) -> bool:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from qmlrepl.core.types import FunctionType
 from qmlrepl.engine.states import from_purification
+from qmlrepl.errors import QmlError
 from qmlrepl.render.kets import draw_sum, ket
 from qmlrepl.render.states import draw_state
 from qmlrepl.render.style import Style
@@ -32,6 +33,16 @@ def draw_verdict(
         terms = [(ket(key), value) for key, value in verdict.input.items()]
         more = len(terms) > style.entries
         lines += draw_sum("on the input ", terms[: style.entries], style, more=more)
+    try:
+        return lines + _draw_outputs(verdict, subjects, style)
+    except QmlError as error:
+        return [*lines, style.paint("faint", f"The outputs are not shown: {error.message}.")]
+
+
+def _draw_outputs(
+    verdict: "Verdict", subjects: list[tuple[str, FunctionType]], style: Style
+) -> list[str]:
+    lines = []
     indented = style._replace(width=style.width - 2)
     for (name, type), output in zip(subjects, verdict.outputs, strict=True):
         state = State(name, FunctionType((), type.result), from_purification(output), nullcontext)

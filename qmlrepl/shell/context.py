@@ -3,26 +3,20 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from qmlrepl.errors import Label
+from qmlrepl.errors import Label, QmlError
 from qmlrepl.program import Program
 from qmlrepl.results import Circuit, Isometry, State, Superoperator, Unitary
 from qmlrepl.shell.console import Console
 from qmlrepl.shell.environment import Environment
 from qmlrepl.shell.settings import Settings
-from qmlrepl.source import Source
+from qmlrepl.shell.sources import Target
+from qmlrepl.source import Source, Span
 
 Result = Circuit | Unitary | Isometry | Superoperator | State
 Show = Callable[[Result], bool]
 """Shows a result in a richer way than as text, and says whether it has."""
 
 _MOST_WARNINGS = 20
-
-
-class Target(NamedTuple):
-    """A file to be loaded. Its path is absolute."""
-
-    path: str
-    is_sample: bool
 
 
 class FailedLoad(NamedTuple):
@@ -47,6 +41,8 @@ class Context:
         self.show = show or (lambda _: False)
         self.environment = Environment()
         self.failed_load: FailedLoad | None = None
+        self.last_error: Span | None = None
+        """The place of the latest error in a loaded file."""
         self.open_family: str | None = None
         """The name that the last input defined, if it did: its next equation adds to it."""
         self.script_depth = 0
@@ -63,7 +59,12 @@ class Context:
         """The files that the user wants loaded, whether or not they are."""
         if self.failed_load:
             return self.failed_load.targets
-        return [Target(file.path, file.is_sample) for file in self.environment.files]
+        return [file.target for file in self.environment.files]
+
+    def report_error(self, error: QmlError) -> None:
+        if error.span and self.environment.file_of(error.span):
+            self.last_error = error.span
+        self.console.error(error)
 
     def report_warnings(self, program: Program) -> None:
         """Print the warnings of a program that have not been printed yet."""

@@ -1,12 +1,9 @@
 """What is in scope at the prompt. A change gives a new environment, or else raises."""
 
-import os
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from qmlrepl.errors import QmlError
-from qmlrepl.files import find_source
 from qmlrepl.program import Program
 from qmlrepl.shell.declarations import (
     ByName,
@@ -16,66 +13,11 @@ from qmlrepl.shell.declarations import (
     equations,
     signatures,
 )
+from qmlrepl.shell.sources import SourceFile
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.decoding import read_source
-from qmlrepl.syntax.parser import parse_module
 
 _SALVAGE_ROUNDS = 8
-
-
-class SourceFile(NamedTuple):
-    """A file as it was when it was read. Its path is absolute."""
-
-    path: str
-    is_sample: bool
-    stamp: tuple[int, int] | None
-    module: tree.Module
-
-    @property
-    def name(self) -> str:
-        return os.path.basename(self.path) if self.is_sample else short_path(self.path)
-
-    @property
-    def has_changed(self) -> bool:
-        return stamp_of(self.path) != self.stamp
-
-
-def read_file(name: str) -> SourceFile:
-    """The file of that name, or else the sample."""
-    found = find_source(name)
-    return read_again(os.path.abspath(found.path), found.is_sample)
-
-
-def read_again(path: str, is_sample: bool) -> SourceFile:
-    stamp = stamp_of(path)
-    source = read_source(short_path(path))
-    if is_sample:
-        source = Source(os.path.basename(path), source.text)
-    return SourceFile(path, is_sample, stamp, parse_module(source))
-
-
-def stamp_of(path: str) -> tuple[int, int] | None:
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size
-
-
-def short_path(path: str) -> str:
-    """An absolute path, relative to the current directory if it lies there."""
-    try:
-        return path.removeprefix(os.path.join(os.getcwd(), "")) or path
-    except OSError:
-        return path
-
-
-def is_same_file(first: str, second: str) -> bool:
-    try:
-        return os.path.samefile(first, second)
-    except (OSError, ValueError):
-        return first == second
 
 
 class Environment:
@@ -93,6 +35,9 @@ class Environment:
     @cached_property
     def program(self) -> Program:
         return self.check()
+
+    def file_of(self, span: Span) -> SourceFile | None:
+        return next((file for file in self.files if file.module.source is span.source), None)
 
     def check(self, unparsed: Sequence[tree.Unparsed] = ()) -> Program:
         """A new program of these definitions."""

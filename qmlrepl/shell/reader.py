@@ -11,7 +11,8 @@ from qmlrepl.syntax.prompt import classify, is_unfinished
 
 _COMMENT_SIGN = r"(?<![\w'′’])\{-|-\}|--(?!\})"
 _CANNOT_BEGIN = r"(?:then|else|in)(?![\w'])|::|\|-(?![>⟩])|[)⊢∈=*⊗+,;]"
-_TYPE_ANNOTATION = r":\s*(?:\(|qb\b|Q[12₁₂])"
+_TYPE_NAME = r"\b(?:qb|Q[12₁₂])\b"
+_TYPE_ANNOTATION = rf":[\s(]*{_TYPE_NAME}"
 _ARGUED_LINES = 100
 
 
@@ -142,8 +143,11 @@ class Reader:
     def _awaits(self, line: _Line) -> bool:
         if not self._is_unfinished():
             return False
-        words = re.findall(r"(?<![\w'])(?:let|in)(?![\w'])", self._code())
-        return classify(line.code) == "term" or words.count("let") > words.count("in")
+        if not line.code[0].isalpha() or classify(line.code) == "term":
+            return True
+        # What looks like a definition may be the next binding of a let.
+        longer = self._laid_out([*self._lines, line], [*self._joins, len(self._lines)])
+        return "in" in line.code.split() or is_unfinished("\n".join(longer))
 
     def _is_whole_command(self) -> bool:
         return is_command(self._lines[self._head].code) and not self._is_unfinished()
@@ -153,7 +157,11 @@ class Reader:
             return False
         if is_command(self._lines[self._head].code):
             return is_unfinished_command(self._code())
-        return is_unfinished("\n".join(self._laid_out(self._lines, self._joins)))
+        text = "\n".join(self._laid_out(self._lines, self._joins))
+        if classify(text) == "term" and re.search(_TYPE_NAME, text):
+            # The head of a classic definition is known by its types, before its turnstile comes.
+            return is_unfinished(text) or is_unfinished(text + "\n |-")
+        return is_unfinished(text)
 
     def _code(self) -> str:
         return "\n".join(line.text for line in self._lines[self._head :]).lstrip()

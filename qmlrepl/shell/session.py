@@ -11,9 +11,9 @@ from qmlrepl.program import Program
 from qmlrepl.shell.commands import defining, loading, running, table
 from qmlrepl.shell.console import Console
 from qmlrepl.shell.context import Context, Reported, Show
-from qmlrepl.shell.environment import stamp_of
 from qmlrepl.shell.reader import Input, Reader
 from qmlrepl.shell.settings import Settings
+from qmlrepl.shell.sources import stamp_of
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax.decoding import read_source, text_source
 
@@ -146,7 +146,7 @@ class Session:
             with self.console.working():
                 action()
         except QmlError as error:
-            self.console.error(error)
+            self.context.report_error(error)
         except MemoryError:
             self.console.error(QmlError("limit", "the memory ran out", hint="Try fewer qubits."))
         except Reported:

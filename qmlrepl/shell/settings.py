@@ -96,15 +96,15 @@ OPTIONS = {
     option.name: option
     for option in (
         _number("digits", "significant digits of a decimal", 1, 17),
-        _choice("display", "results as sums of kets, or as matrices", "auto", "kets", "matrix"),
+        _choice("display", "how results look", "auto", "kets", "matrix"),
         _number("entries", "entries shown before a list is cut off", 1, 1_000_000),
         _switch("ascii", "ascii", "print ASCII only"),
-        _choice("colours", "colours for the terminal's background", "dark", "light", "none"),
+        _choice("colours", "for the background", "dark", "light", "none"),
         _choice("keys", "the keys that edit a line", "emacs", "vi"),
         Option("prompt", "prompt", "the text of the prompt", "a text", str, (), "the file's name"),
         Option("editor", "editor", "the command for :edit", "a command", str, (), "$VISUAL"),
         _number("seed", "makes :sample repeatable", 0, 2**63 - 1, "none"),
-        _choice("semantics", "how runI, runS and states are computed", "circuit", "direct"),
+        _choice("semantics", "the source of results", "circuit", "direct"),
         _choice("engine", "what runs :sample", "numpy", "aer"),
         Option(
             "memory",

@@ -1,8 +1,10 @@
 """PLY's LALR engine, run on the stored tables."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
+from operator import attrgetter
 from types import SimpleNamespace
 from typing import Any
 
@@ -10,11 +12,14 @@ from ply import yacc
 
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax.grammar import PRODUCTIONS
+from qmlrepl.syntax.layout import Chunk
 from qmlrepl.syntax.notation import Action
 from qmlrepl.syntax.tokens import Token
 
 TABLES_PATH = os.path.join(os.path.dirname(__file__), "lalr_tables.txt")
 END = "$end"
+
+_VALUE = attrgetter("value")
 
 
 class Stuck(Exception):
@@ -39,19 +44,38 @@ class Stuck(Exception):
 
 
 class Automaton:
-    """Parses token lists from one source, one after another."""
+    """Parses the chunks of one source, one after another."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._engine = yacc.LRParser(_tables(), self._stop)
+        self._engine = yacc.LRParser(_tables(), _halt)
+        self._engine.disable_defaulted_states()
 
-    def run(self, goal: str, tokens: Sequence[Token]) -> Any:
-        """The tree of a PAPER or CLASSIC declaration or of a SUBJECT; raises Stuck."""
-        feed = iter([Token(goal, 0, 0), *tokens])
-        return self._engine.parse(lexer=self, tokenfunc=partial(next, feed, None))
-
-    def _stop(self, token: Token | None) -> None:
+    def run(self, chunk: Chunk, goal: str) -> Any:
+        """The tree of a PAPER or CLASSIC declaration or of a SUBJECT; raises Stuck or QmlError."""
+        if chunk.fault:
+            raise chunk.fault
+        tokens = [Token(goal, 0, 0), *chunk.all_tokens()]
+        try:
+            return self._parse(tokens)
+        except _Halt as halt:
+            token = halt.args[0]
+        # LALR may reduce on a wrong token, and so forget what else could have stood there. A
+        # second run, up to a token that no state knows, stops before that.
+        with suppress(_Halt):
+            self._parse([*tokens[: tokens.index(token) if token else None], Token("HALT", 0, 0)])
         raise Stuck(token, self._engine.statestack, self._engine.symstack)
+
+    def _parse(self, tokens: list[Token]) -> Any:
+        return self._engine.parse(lexer=self, tokenfunc=partial(next, iter(tokens), None))
+
+
+class _Halt(Exception):
+    pass
+
+
+def _halt(token: Token | None) -> None:
+    raise _Halt(token)
 
 
 @cache
@@ -78,9 +102,9 @@ def _moves(row: str) -> dict[str, int]:
 def _reduction(action: Action) -> Callable[[Any], None]:
     def reduce(match: Any) -> None:
         result, *symbols = match.slice
-        result.start, result.end = symbols[0].start, symbols[-1].end
-        span = Span(match.lexer.source, result.start, result.end)
-        result.value = action(span, *[symbol.value for symbol in symbols])
+        start = result.start = symbols[0].start
+        end = result.end = symbols[-1].end
+        result.value = action(Span(match.lexer.source, start, end), *map(_VALUE, symbols))
 
     return reduce
 

@@ -73,7 +73,7 @@ def _left_open(site: Site) -> QmlError | None:
         return None
     missing = OPENERS.get(opener.type)
     for kind in [missing] if missing else ["THEN", "ELSE", "IN"]:
-        if site.stuck.accepts(kind):
+        if site.stuck.accepts(kind) and not site.comes_later(opener, kind):
             return _missing(site, opener, kind)
     return None
 
@@ -81,8 +81,7 @@ def _left_open(site: Site) -> QmlError | None:
 def _missing(site: Site, opener: Token, kind: str) -> QmlError:
     word, sign = site.quote(opener), _SIGNS[kind]
     if kind in CLOSERS:
-        message, hint = f"this {word} is never closed", f"Add the missing {kind}"
-        hint += " after the last item."
+        message, hint = f"this {word} is never closed", f"Add the missing {kind} after the last item."
     elif kind == "IN":
         message = "this `let` has no `in`"
         hint = "After its bindings, a let needs its result: let x = t in u."
@@ -132,16 +131,16 @@ def _expected(site: Site) -> list[str]:
     """What could stand here, leaving out what would only make a finished part longer."""
     accepts = site.stuck.accepts
     signs = [text for kind, text in _SIGNS.items() if accepts(kind)]
+    if site.goal == "CLASSIC" and not site.opener and accepts("+"):
+        return ["`::` and a type"]
     if accepts("LET"):
         return ["a term", *signs]
     if accepts("TYPE"):
         return ["a type"]
     if site.previous is None:
         return ["a definition"]
-    if accepts("+") or accepts("*"):
-        if not signs and accepts(END):
-            return [f"the end of the {site.what}"]
-        return signs or ["`::` and a type"]
+    if accepts("*"):
+        return signs or [f"the end of the {site.what}"]
     return _expected_in_head(site, signs)
 
 

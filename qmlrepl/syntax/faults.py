@@ -34,13 +34,6 @@ def fault_error(kind: str, span: Span) -> QmlError | None:
             return _open_comment(span)
         case "HUGE_NUMBER":
             return _huge_number(span)
-        case "TOO_DEEP":
-            return QmlError(
-                "limit",
-                f"this nests more than {limits.NESTING:,} deep",
-                Label(span, "the limit is passed here"),
-                hint="Name the parts in the bindings of one let, or repeat with a family.",
-            )
     return None
 
 

@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Iterator
 
 from qmlrepl import limits
+from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import tree
 from qmlrepl.syntax.lexer import INVISIBLE
 from qmlrepl.syntax.tokens import CLOSERS, OPENERS, Token
 
 _TAB_STOP = 8
+_MOST_STRAYS = 1_000
 _ALWAYS_CONTINUE = frozenset({"THEN", "ELSE", "IN", ")"})
 _IN_CLASSIC_HEAD = frozenset({"(", ",", "TYPE", "*", "TURNSTILE"})
 _ENDS_OF_TYPE = frozenset({"TYPE", ")", "NUMBER"})
 _ENDS_OF_OPERAND = frozenset({"NAME", "NUMBER", "KET", *CLOSERS})
-_OPERATORS = frozenset({"*", "/", "^", "COMPLEX", "-", "+", "COMPARISON"})
+_OPERATORS = frozenset({"*", "/", "^", "COMPLEX", "-", "+", "COMPARISON", "ARROW"})
 _WITHOUT_EFFECT = frozenset({"NAME", "NUMBER", "KET", "TYPE"})
 _OPENING = frozenset({"LET", "IF", "IFO", *OPENERS})
 _WITHOUT_WIDTH = dict.fromkeys(map(ord, INVISIBLE))
@@ -53,7 +55,9 @@ class Chunk:
         """The start of the next declaration, where this one lacks its `;`."""
         self.closed = False
         """Whether a `;` has ended it."""
-        self.too_deep = False
+        self.fault: QmlError | None = None
+        """A limit that it has passed."""
+        self._strays = 0
         self._columns = columns
         self._lets: list[int | None] = []  # The column of each open let's bindings.
         self._open: list[int] = []  # The depth outside each open bracket, let and if.
@@ -79,6 +83,11 @@ class Chunk:
         """Whether a bracket, `let` or `if` is open."""
         return bool(self._open)
 
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether to stop reading: this is past a limit, or plainly not QML."""
+        return self.fault is not None or self._strays > _MOST_STRAYS
+
     def ends_at_semicolon(self) -> bool:
         # After the type of a classic definition, an open let is a mistake that should not spread.
         return not self._lets or (self.classic and self._in_type)
@@ -99,13 +108,11 @@ class Chunk:
         if self._lets and not self.classic:
             self._separate_bindings(token, begins_line)
         if token.type == "ARROW_O":
-            self._add_arrow_o(token)
-            return
+            token = self._resolve_arrow_o(token)
         if token.type not in _WITHOUT_EFFECT:
             self._follow(token.type)
             if self._depth > limits.NESTING or self._chain > limits.NESTING:
-                self.too_deep = True
-                token = Token("TOO_DEEP", token.start, token.end)
+                self.fault = _too_deep(Span(self.source, token.start, token.end))
         self.tokens.append(token)
 
     def _separate_bindings(self, token: Token, begins_line: bool) -> None:
@@ -119,13 +126,13 @@ class Chunk:
             self._follow(";")
             self.tokens.append(Token(";", token.start, token.start))
 
-    def _add_arrow_o(self, token: Token) -> None:
+    def _resolve_arrow_o(self, token: Token) -> Token:
+        """An arrow in a type. Elsewhere, add a minus and give the name `o`."""
         if (self._in_type and self._exponent is None) or self._last() == "TYPE":
-            self.tokens.append(Token("ARROW", token.start, token.end))
-            return
+            return Token("ARROW", token.start, token.end)
         name = tree.Name(Span(self.source, token.start + 1, token.end), "o")
-        self.tokens.append(Token("-", token.start, token.start + 1))
-        self.tokens.append(Token("NAME", token.start + 1, token.end, name))
+        self.tokens.append(Token("-", token.start, token.start + 1, "-"))
+        return Token("NAME", token.start + 1, token.end, name)
 
     def _follow(self, kind: str) -> None:
         """Keep track of what is open, and of whether this is a type."""
@@ -141,6 +148,8 @@ class Chunk:
             self._chain = 0
         elif kind == "LAMBDA":
             self._depth += 1
+        elif kind == "STRAY":
+            self._strays += 1
         elif kind in ("=", "TURNSTILE", ":"):
             self._pass_sign(kind)
 
@@ -149,6 +158,7 @@ class Chunk:
             self._lets.append(None)
         elif self._in_type and self._exponent is None and self._last() == "^":
             self._exponent = len(self._open)
+        self._chain += kind in ("[", "WEAKEN")
         self._open.append(self._depth)
         self._depth += 1
 
@@ -172,7 +182,7 @@ class Chunk:
 
 
 def declarations(source: Source, tokens: Iterable[Token]) -> Iterator[Chunk]:
-    """The chunks of a file. One that nests too deeply is the last."""
+    """The chunks of a file. A hopeless one is the last."""
     text = source.text
     columns = Columns(text)
     chunk = Chunk(source, columns)
@@ -189,7 +199,7 @@ def declarations(source: Source, tokens: Iterable[Token]) -> Iterator[Chunk]:
             chunk.closed = bool(chunk.tokens)
         else:
             chunk.add(token, begins_line)
-            if chunk.too_deep:
+            if chunk.is_hopeless:
                 break
     if chunk.tokens:
         yield chunk
@@ -202,8 +212,17 @@ def subject(source: Source, tokens: Iterable[Token]) -> Chunk:
     for token in tokens:
         chunk.add(token, source.text.find("\n", end, token.start) >= 0)
         end = token.end
-        if chunk.too_deep:
+        if chunk.is_hopeless:
             break
     if chunk.tokens and chunk.tokens[-1].type == ";" and not chunk.is_nested:
         chunk.tokens.pop()
     return chunk
+
+
+def _too_deep(span: Span) -> QmlError:
+    return QmlError(
+        "limit",
+        f"this nests more than {limits.NESTING:,} deep",
+        Label(span, "the limit is passed here"),
+        hint="Name the parts in the bindings of one let, or repeat with a family.",
+    )

@@ -192,8 +192,7 @@ def _typed_term(site: Site) -> QmlError | None:
     in_brackets = site.opener is not None and site.opener.type == "("
     if site.kind != ":" or not site.stuck.accepts("+") or site.goal == "CLASSIC":
         return None
-    later = site.chunk.tokens[len(site.before) :]
-    if site.opener and not (in_brackets and any(token.type == ")" for token in later)):
+    if site.opener and not (in_brackets and site.comes_later(site.opener, ")")):
         return None
     return site.error(
         "a type cannot be declared here",

@@ -16,7 +16,7 @@ def parse_module(source: Source) -> tree.Module:
     recovery = None
     for chunk in layout.declarations(source, tokens):
         try:
-            declaration = automaton.run(chunk.goal, chunk.all_tokens())
+            declaration = automaton.run(chunk, chunk.goal)
         except (Stuck, QmlError) as fault:
             from qmlrepl.syntax.recovery import Recovery  # Kept out of start-up.
 
@@ -33,7 +33,7 @@ def parse_subject(span: Span) -> tree.Expression:
     """The term or anonymous definition in this part of a source."""
     chunk = layout.subject(span.source, tokenize(span))
     try:
-        expression: tree.Expression = Automaton(span.source).run("SUBJECT", chunk.tokens)
+        expression: tree.Expression = Automaton(span.source).run(chunk, "SUBJECT")
     except Stuck as stuck:
         from qmlrepl.syntax.diagnosis import diagnose, empty_subject
 

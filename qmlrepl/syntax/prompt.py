@@ -58,7 +58,7 @@ def _whole(text: str) -> Span:
 
 def _fault(chunk: layout.Chunk, goal: str) -> Stuck | QmlError | None:
     try:
-        Automaton(chunk.source).run(goal, chunk.all_tokens())
+        Automaton(chunk.source).run(chunk, goal)
     except (Stuck, QmlError) as fault:
         return fault
     return None

@@ -43,7 +43,7 @@ class Recovery:
         if self._faults > _MOST_FAULTS:
             self._declarations.append(tree.Unparsed(rest, _names(chunk, rest), _too_many(chunk)))
             return False
-        is_last = chunk.too_deep or chunk.tokens[-1].type == "OPEN_COMMENT"
+        is_last = chunk.is_hopeless or chunk.tokens[-1].type == "OPEN_COMMENT"
         if is_last or not self._join_previous(chunk, fault):
             span = rest if is_last else chunk.span
             error = diagnose(fault, chunk) if isinstance(fault, Stuck) else fault

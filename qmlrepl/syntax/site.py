@@ -21,6 +21,7 @@ class Site:
         tokens = chunk.all_tokens()
         index = tokens.index(stuck.token) if stuck.token else len(tokens)
         self.before = [token for token in tokens[:index] if not token.is_implied]
+        self.after = tokens[index:]
         self.previous = self.before[-1] if self.before else None
         self.open = _open_constructs(stuck.pending)
         """The brackets and keywords that still wait for a later part, outermost first."""
@@ -56,6 +57,14 @@ class Site:
         """Whether an unfinished production holds a token of this kind."""
         return any(token.type == kind for token in self.stuck.pending)
 
+    def comes_later(self, opener: Token, kind: str) -> bool:
+        """Whether the rest of the text has a token of this kind to spare for an open construct."""
+        family = _family(opener)
+        waiting = sum(_family(token) == family for token in self.open)
+        for token in self.after:
+            waiting += (_family(token) == family) - (token.type == kind)
+        return waiting <= 0
+
     def span_of(self, token: Token) -> Span:
         return Span(self.chunk.source, token.start, token.end)
 
@@ -89,4 +98,8 @@ def _open_constructs(pending: list[Token]) -> list[Token]:
 def _is_last_part(token: Token, opener: Token) -> bool:
     if opener.type in OPENERS:
         return OPENERS[opener.type] == token.type
-    return _LAST_PARTS.get(token.type) == opener.type.replace("IFO", "IF")
+    return _LAST_PARTS.get(token.type) == _family(opener)
+
+
+def _family(token: Token) -> str:
+    return {"IFO": "IF", "WEAKEN": "["}.get(token.type, token.type)

@@ -11,7 +11,7 @@ CLOSERS = frozenset(OPENERS.values())
 class Token:
     """A kind of word or sign, and the offsets of its text. `type` and `value` are PLY's names.
 
-    The kinds STRAY, OPEN_COMMENT, HUGE_NUMBER and TOO_DEEP stand for faults. No production has
+    The kinds STRAY, OPEN_COMMENT and HUGE_NUMBER stand for faults. No production has
     them, so the parser stops there. A token that layout puts in has no text.
     """
 

@@ -37,6 +37,11 @@ def test_rotations_keep_their_angle(name, axis, angle):
     assert gate_name(rotation(axis, angle)) == (name, pytest.approx(angle, rel=1e-12))
 
 
+def test_a_tiny_rotation_is_not_the_identity():
+    assert gate_name(phase_gate(1e-30)) == ("p", 1e-30)
+    assert gate_name(rotation(Y, 1e-30)) == ("ry", 1e-30)
+
+
 def test_a_gate_times_a_phase_is_not_that_gate():
     assert gate_name(scaled(-1, NOT)) is None
     assert gate_name(scaled(1j, HADAMARD)) is None

@@ -48,7 +48,8 @@ def test_a_seed_repeats_a_sample():
 
 def test_nothing_to_measure():
     assert sample_on_aer(circuit([]), 7, 1) == {"": 7}
-    assert sample_on_aer(EPR, 0, 1) == {}
+    with pytest.raises(QmlError):
+        sample_on_aer(EPR, 0, 1)
 
 
 @pytest.mark.parametrize("method", ["statevector", "matrix_product_state"])

@@ -56,6 +56,7 @@ def test_only_gates_with_an_agreed_phase_are_used():
     [
         (Single(NOT, 0, on(1, 2)), ["ccx q[1], q[2], q[0];"]),
         (Phase(-1, on(0, 1)), ["cz q[0], q[1];"]),
+        (Phase(1 + 1e-20j, on(0, 1)), ["cp(1.0e-20) q[0], q[1];"]),
         (Phase(1j, on(0, 1)), ["cp(pi/2) q[0], q[1];"]),
         (Phase(-1, on(0, 1, 2, 3, 4)), ["ctrl(4) @ z q[0], q[1], q[2], q[3], q[4];"]),
         (Single(NOT, 1, ((0, False),)), ["negctrl @ x q[0], q[1];"]),

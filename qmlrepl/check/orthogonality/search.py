@@ -76,5 +76,5 @@ class Search:
 
 
 def _is_unitary(term: Term) -> bool:
-    """A term with no more outputs than inputs reaches every state, so nothing is orthogonal to it."""
+    """With as many inputs as outputs a term reaches every state: nothing is orthogonal to it."""
     return sum([variable.width for variable in term.free]) == term.width

@@ -60,7 +60,7 @@ def show(context: Context, argument: Span) -> None:
     environment, style = context.environment, context.console.style
     if "modules".startswith(argument.text):
         lines = [
-            style.text(f"{file.name} (a sample)" if file.is_sample else file.name)
+            style.text(f"{file.name} (a sample)" if file.target.is_sample else file.name)
             for file in environment.files
         ]
         context.console.print(lines or ["No file is loaded."])

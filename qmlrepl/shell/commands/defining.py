@@ -26,6 +26,8 @@ def define(context: Context, sources: list[Source], one_by_one: bool) -> None:
         faults += _with_refusals(errors, run, before)
         _adopt(context, before, after, run)
     if faults:
+        typed = set(sources)
+        faults.sort(key=lambda each: each.line if each.span and each.span.source in typed else 0)
         raise first_of(faults)
 
 

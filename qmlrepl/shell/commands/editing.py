@@ -4,12 +4,12 @@ import os
 import sys
 
 from qmlrepl.errors import Label, QmlError
-from qmlrepl.files import find_source, write_whole
+from qmlrepl.files import write_whole
 from qmlrepl.shell.commands.arguments import one_path
 from qmlrepl.shell.commands.loading import load_targets
 from qmlrepl.shell.commands.system import run_program
-from qmlrepl.shell.context import Context, Target
-from qmlrepl.shell.environment import is_same_file
+from qmlrepl.shell.context import Context
+from qmlrepl.shell.sources import Target, find_target, is_same_file
 from qmlrepl.source import Span
 from qmlrepl.syntax.decoding import read_source
 from qmlrepl.syntax.words import normal_name
@@ -46,9 +46,11 @@ def edit(context: Context, argument: Span) -> None:
 
 
 def _at_hand(context: Context) -> tuple[Target, int | None]:
-    """The place of the last load's first error, or else the latest file."""
+    """The place of the last error in a file, or else the latest file."""
     if context.failed_load:
         return context.failed_load.culprit, context.failed_load.line
+    if context.last_error and (file := context.environment.file_of(context.last_error)):
+        return file.target, context.last_error.line
     if not context.targets:
         hint = "Name one, as in :edit mine.qml. With :save it starts from what you have typed."
         raise QmlError("file", "there is no file to edit", hint=hint)
@@ -60,14 +62,12 @@ def _named(context: Context, argument: Span) -> tuple[Target, int | None]:
     name = one_path(argument)
     info = None if os.path.exists(name.path) else context.program.info(normal_name(name.text))
     if info:
-        for file in context.environment.files:
-            if file.module.source is info.span.source:
-                return Target(file.path, file.is_sample), info.span.line
+        if file := context.environment.file_of(info.span):
+            return file.target, info.span.line
         hint = "To change it, define it again at the prompt."
         raise QmlError("file", f"{info.name} is in no loaded file", Label(name.span), hint=hint)
     try:
-        found = find_source(name.path)
-        target = Target(os.path.abspath(found.path), found.is_sample)
+        target = find_target(name.path)
     except QmlError:
         target = Target(os.path.abspath(name.path), False)
     failed = context.failed_load

@@ -7,7 +7,7 @@ from qmlrepl.files import write_whole
 from qmlrepl.limits import format_bytes
 from qmlrepl.shell.commands.arguments import Word, first_word, misuse, part, place, subject
 from qmlrepl.shell.context import Context
-from qmlrepl.shell.environment import is_same_file
+from qmlrepl.shell.sources import is_same_file
 from qmlrepl.source import Span
 
 OPTIONS = {

@@ -1,48 +1,41 @@
 """Loading files, and what becomes of typed definitions when one is loaded."""
 
-import os
 from collections.abc import Sequence
 
 from qmlrepl.errors import Label, QmlError, QmlWarning, count
 from qmlrepl.files import samples
 from qmlrepl.render.text import shorten
 from qmlrepl.shell.commands.arguments import Word, paths, place
-from qmlrepl.shell.context import Context, FailedLoad, Target
+from qmlrepl.shell.context import Context, FailedLoad
 from qmlrepl.shell.declarations import ByName, by_name, equations, wording
-from qmlrepl.shell.environment import (
-    Environment,
-    SourceFile,
-    is_same_file,
-    read_again,
-    read_file,
-)
+from qmlrepl.shell.environment import Environment
+from qmlrepl.shell.sources import SourceFile, Target, find_target, is_same_file, read_target
 from qmlrepl.source import Span
 
 _MOST_NAMES = 8
 
 
 def load(context: Context, argument: Span) -> None:
-    _install(context, [], [read_named(name) for name in paths(argument)])
+    _install(context, [], [_find(name) for name in paths(argument)])
 
 
 def load_named(context: Context, names: list[str], *, quietly: bool) -> None:
     """Load the files of a command line; `quietly` speaks only of samples."""
-    files = [read_file(os.path.expanduser(name)) for name in names]
-    _install(context, [], files, quietly=quietly)
+    _install(context, [], [find_target(name) for name in names], quietly=quietly)
 
 
 def add(context: Context, argument: Span) -> None:
-    _install(context, context.environment.files, [read_named(name) for name in paths(argument)])
+    _install(context, context.environment.files, [_find(name) for name in paths(argument)])
 
 
 def unadd(context: Context, argument: Span) -> None:
+    """Unload files, or give up on one that failed to load."""
     files = list(context.environment.files)
     for name in paths(argument):
-        file = find_loaded(context, name)
-        if file is None or file not in files:
+        if not any(_is_named(each, name) for each in [*context.targets, *_targets(files)]):
             hint = "The loaded files are listed by :show modules."
             raise QmlError("file", f"{name.text} is not loaded", Label(name.span), hint=hint)
-        files.remove(file)
+        files = [file for file in files if not _is_named(file.target, name)]
     _change_files(context, files, [], again=False)
 
 
@@ -51,7 +44,7 @@ def reload(context: Context, _: Span) -> None:
 
 
 def load_targets(context: Context, targets: Sequence[Target]) -> None:
-    _install(context, [], [read_again(*target) for target in targets], again=True)
+    _install(context, [], targets, again=True)
 
 
 def list_samples(context: Context, _: Span) -> None:
@@ -68,37 +61,55 @@ def list_samples(context: Context, _: Span) -> None:
 
 def read_named(name: Word) -> SourceFile:
     try:
-        return read_file(name.path)
+        return read_target(find_target(name.path))
     except QmlError as error:
         raise place(error, name.span) from None
 
 
 def find_loaded(context: Context, name: Word) -> SourceFile | None:
-    for file in context.environment.files:
-        for path in (name.path, name.path + ".qml"):
-            if is_same_file(path, file.path) or path == file.name:
-                return file
-    return None
+    return next((file for file in context.environment.files if _is_named(file.target, name)), None)
+
+
+def _find(name: Word) -> Target:
+    try:
+        return find_target(name.path)
+    except QmlError as error:
+        raise place(error, name.span) from None
+
+
+def _is_named(target: Target, name: Word) -> bool:
+    spellings = (name.path, name.path + ".qml")
+    return any(path == target.name or is_same_file(path, target.path) for path in spellings)
+
+
+def _targets(files: Sequence[SourceFile]) -> list[Target]:
+    return [file.target for file in files]
 
 
 def _install(
     context: Context,
     kept: Sequence[SourceFile],
-    new: Sequence[SourceFile],
+    targets: Sequence[Target],
     *,
     again: bool = False,
     quietly: bool = False,
 ) -> None:
-    new = _distinct(new)
-    files = _distinct([*kept, *new])
+    """Read the targets, and put them and the kept files in place of the loaded ones."""
+    targets = [each for at, each in enumerate(targets) if not _is_among(each, targets[at + 1 :])]
+    kept = [file for file in kept if not _is_among(file.target, targets)]
+    known = _targets(context.environment.files)
+    new: list[SourceFile] = []
     try:
-        _change_files(context, files, new, again)
+        for target in targets:
+            new.append(read_target(target))
+        _change_files(context, [*kept, *new], new, again)
     except QmlError as error:
-        context.failed_load = _failure(files, error)
+        context.failed_load = _failure([*_targets(kept), *targets], [*kept, *new], error)
         raise
-    lines = [_loaded(file, again) for file in new if file.is_sample or not quietly]
+    told = [file for file in new if file.target.is_sample or not quietly]
+    lines = [_loaded(file, again and file.target in known) for file in told]
     context.console.print(lines if new else ["No file is loaded."])
-    if typed := list(context.environment.typed):
+    if not quietly and (typed := list(context.environment.typed)):
         more = ", …" if len(typed) > _MOST_NAMES else ""
         context.console.say(f"Kept from the prompt: {', '.join(typed[:_MOST_NAMES])}{more}")
 
@@ -151,25 +162,20 @@ def _no_longer_checks(name: str, span: Span, faults: list[QmlError]) -> QmlWarni
     return QmlWarning("scope", message, (label,), "With :add, what is loaded stays loaded.")
 
 
-def _distinct(files: Sequence[SourceFile]) -> list[SourceFile]:
-    """Each file once, in its last place."""
-    return [
-        file
-        for index, file in enumerate(files)
-        if not any(is_same_file(file.path, later.path) for later in files[index + 1 :])
-    ]
+def _is_among(target: Target, others: Sequence[Target]) -> bool:
+    return any(is_same_file(target.path, other.path) for other in others)
 
 
-def _failure(files: Sequence[SourceFile], error: QmlError) -> FailedLoad | None:
-    targets = [Target(file.path, file.is_sample) for file in files]
-    for file, target in zip(files, targets, strict=True):
+def _failure(targets: list[Target], read: list[SourceFile], error: QmlError) -> FailedLoad | None:
+    for file in read:
         if error.span and error.span.source is file.module.source:
-            return FailedLoad(targets, target, error.line)
-    return FailedLoad(targets, targets[-1], 1) if targets else None
+            return FailedLoad(targets, file.target, error.line)
+    # The file that could not be read is the one after those that could.
+    return FailedLoad(targets, targets[min(len(read), len(targets) - 1)], 1) if targets else None
 
 
 def _loaded(file: SourceFile, again: bool) -> str:
     groups = by_name(file.module.declarations)
     number = count(len(groups), "definition") if groups else "no definitions"
-    sample = "the sample " if file.is_sample else ""
+    sample = "the sample " if file.target.is_sample else ""
     return f"{'Reloaded' if again else 'Loaded'} {sample}{file.name}: {number}."

@@ -16,8 +16,8 @@ _PLAIN_INPUTS = (
     ("Flip x = Qnot x", "a definition or a signature is added"),
 )
 _CLOSING = (
-    "A SUBJECT is a name, a closed term, or \\x -> TERM. Commands may be shortened (:l,",
-    ":r, :t), and : alone repeats the last. See also :help syntax and :help keys.",
+    "A SUBJECT is a name, a closed term, or \\x -> TERM. Commands may be shortened",
+    "(:l, :r, :t), and : repeats the last. See also :help syntax and :help keys.",
 )
 
 

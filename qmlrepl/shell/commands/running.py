@@ -71,7 +71,7 @@ def _resolve(context: Context, argument: Span) -> tuple[Program, Span]:
 def _read_afresh(context: Context, name: Word) -> Program:
     file = read_named(name)
     program = Program([file.module])
-    if file.is_sample:
+    if file.target.is_sample:
         context.console.say(context.console.style.paint("faint", f"From the sample {file.name}."))
     context.report_warnings(program)
     return program

@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.files import cause_of
@@ -46,7 +48,8 @@ def script(context: Context, argument: Span) -> None:
 
 def shell_command(context: Context, argument: Span) -> None:
     if status := run_program(context, argument.text):
-        context.console.note(f"The command ended with status {status}.")
+        ending = f"with status {status}" if status > 0 else f"by signal {-status}"
+        context.console.note(f"The command ended {ending}.")
         raise Reported
 
 
@@ -59,7 +62,7 @@ def run_program(context: Context, command: str | list[str]) -> int:
     # A script on standard input is ours to read, not the program's.
     has_keyboard = shares_streams and sys.stdin is not None and sys.stdin.isatty()
     try:
-        with console.idle():
+        with console.idle(), _leaving_ctrl_c_to_the_child() if has_keyboard else nullcontext():
             done = subprocess.run(
                 command,
                 shell=isinstance(command, str),
@@ -74,3 +77,16 @@ def run_program(context: Context, command: str | list[str]) -> int:
         console.out.write(done.stdout.expandtabs().splitlines())
         console.err.write(done.stderr.expandtabs().splitlines())
     return done.returncode
+
+
+@contextmanager
+def _leaving_ctrl_c_to_the_child() -> Iterator[None]:
+    """An editor may use the interrupt key for itself, and must not be killed for it."""
+    import signal
+
+    # A handler, since the child would inherit a signal's being ignored.
+    before = signal.signal(signal.SIGINT, lambda *_: None)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)

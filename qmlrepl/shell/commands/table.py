@@ -38,7 +38,7 @@ GROUPS = {
         Command("runTC", "SUBJECT", "draw the typed circuit", running.circuit),
         Command("runC", "SUBJECT", "list the circuit's gates", running.gates),
         Command("runM", "SUBJECT", "the unitary matrix of the whole circuit", running.unitary),
-        Command("runI", "SUBJECT", "the isometry: what each input becomes", running.isometry),
+        Command("runI", "SUBJECT", "the isometry, or what each input becomes", running.isometry),
         Command("runS", "SUBJECT", "the superoperator, with no garbage", running.superoperator),
         Command("runStrict", "[FILE]", "say which definitions are strict", running.strictness),
         Command(":sample", "[N] TERM", "measure N times and draw a histogram", trying.sample),

@@ -1,7 +1,7 @@
 """What Enter and Tab do."""
 
 from prompt_toolkit.enums import DEFAULT_BUFFER
-from prompt_toolkit.filters import completion_is_selected, has_focus, vi_mode, vi_navigation_mode
+from prompt_toolkit.filters import has_focus, vi_mode, vi_navigation_mode
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
 from qmlrepl.shell.reader import wants_more
@@ -14,7 +14,6 @@ def key_bindings() -> KeyBindings:
     keys = KeyBindings()
     editing = has_focus(DEFAULT_BUFFER)
     keys.add("enter", filter=editing)(_enter)
-    keys.add("enter", filter=editing & completion_is_selected)(_take_completion)
     keys.add("escape", "enter", filter=editing & ~vi_mode)(_new_line)
     keys.add("tab", filter=editing & ~vi_navigation_mode)(_tab)
     keys.add("<bracketed-paste>", filter=editing)(_paste)
@@ -31,10 +30,6 @@ def _enter(event: KeyPressEvent) -> None:
     else:
         buffer.text = buffer.text.rstrip()
         buffer.validate_and_handle()
-
-
-def _take_completion(event: KeyPressEvent) -> None:
-    event.current_buffer.complete_state = None
 
 
 def _new_line(event: KeyPressEvent) -> None:

@@ -15,7 +15,7 @@ from qmlrepl.shell.commands.asking import type_text
 from qmlrepl.shell.commands.table import split_command
 from qmlrepl.shell.context import Context
 from qmlrepl.shell.declarations import equations
-from qmlrepl.shell.environment import Environment, short_path
+from qmlrepl.shell.environment import Environment
 from qmlrepl.shell.terminal.worker import Worker
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax.parser import parse_module
@@ -68,7 +68,7 @@ class Toolbar:
         files, failed = self._context.environment.files, self._context.failed_load
         parts = [("", ", ".join(file.name for file in files) or "no file loaded")]
         if failed:
-            parts.append((_ALERT, f"{short_path(failed.culprit.path)} did not load: :edit"))
+            parts.append((_ALERT, f"{failed.culprit.name} did not load: :edit"))
         elif any(file.has_changed for file in files):
             parts.append((_ALERT, "changed on disk: :reload"))
         return parts
@@ -77,9 +77,12 @@ class Toolbar:
         asked, type = self._answer
         if type and asked.strip() == self._text.strip():
             return [(_TYPE, type)]
+        if self._text.endswith("\n"):
+            in_block = self._text.lstrip().startswith(":{")
+            return [("", "end with :}" if in_block else "go on, or press Enter to end")]
         command, _ = split_command(self._text.strip())
         if command:
-            return [("", f"{command.form}: {command.summary}")]
+            return [("", command.form), ("", command.summary)]
         if waiting := self._context.environment.waiting:
             return [("", f"waiting for the definition of {', '.join(waiting)}")]
         return [] if self._text else [("", "Tab completes, :help helps, Ctrl-D leaves")]

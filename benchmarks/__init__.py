@@ -1,0 +1,1 @@
+"""Measurements of speed, memory, scale, circuit size and limits: `python -m benchmarks`."""

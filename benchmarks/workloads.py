@@ -1,0 +1,90 @@
+"""The three circuits of the comparison, each as QML and, written apart, as a list of gates."""
+
+import math
+import random
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+GROVER_ROUNDS = 3
+BRICKWORK_LAYERS = 10
+
+Evaluation = Literal["runM", "runS", "state"]
+
+
+class Operation(NamedTuple):
+    """A gate for the peers. `z` changes the sign where all its qubits are 1."""
+
+    name: Literal["h", "x", "ry", "p", "cx", "cp", "z"]
+    qubits: tuple[int, ...]
+    angle: float = 0.0
+
+
+class Workload(NamedTuple):
+    qubits: int
+    source: str
+    """Defines `Main`, on all the qubits."""
+    operations: list[Operation]
+    reverses: bool = False
+    """Whether `Main` also reverses its qubits. That is free in QML, so the peers are spared it."""
+
+
+def brickwork(qubits: int) -> Workload:
+    """Layers of Ry and a phase on each qubit, all angles different, then CNOTs on neighbours."""
+    angles = random.Random(qubits)
+    bindings, operations = [], []
+    for layer in range(BRICKWORK_LAYERS):
+        for q in range(qubits):
+            turn, phase = (round(angles.uniform(0.1, 3.0), 6) for _ in range(2))
+            bindings.append(f"q{q} = Phase{{{phase}}} (Ry{{{turn}}} q{q})")
+            operations += [Operation("ry", (q,), turn), Operation("p", (q,), phase)]
+        for q in range(layer % 2, qubits - 1, 2):
+            bindings.append(f"(q{q}, q{q + 1}) = CNot q{q} q{q + 1}")
+            operations.append(Operation("cx", (q, q + 1)))
+    return Workload(qubits, _main(qubits, bindings, ""), operations)
+
+
+def fourier(qubits: int) -> Workload:
+    """The QFT of an entangled state: Ry on each qubit, then a chain of CNOTs."""
+    turns = [round(0.5 + q / 16, 6) for q in range(qubits)]
+    bindings = [f"q{q} = Ry{{{turn}}} q{q}" for q, turn in enumerate(turns)]
+    bindings += [f"(q{q}, q{q + 1}) = CNot q{q} q{q + 1}" for q in range(qubits - 1)]
+    operations = [Operation("ry", (q,), turn) for q, turn in enumerate(turns)]
+    operations += [Operation("cx", (q, q + 1)) for q in range(qubits - 1)]
+    for q in range(qubits):
+        operations.append(Operation("h", (q,)))
+        operations += [
+            Operation("cp", (r, q), math.pi / 2 ** (r - q)) for r in range(q + 1, qubits)
+        ]
+    return Workload(qubits, _main(qubits, bindings, f"Qft{{{qubits}}}"), operations, reverses=True)
+
+
+def grover(qubits: int) -> Workload:
+    """A few rounds of the search for |…0101⟩, from the uniform superposition."""
+    marked = 2**qubits // 3
+    source = f"""
+Round{{n, k}} : Q2^n -o Q2^n
+Round{{n, k}} xs = Map{{n, Had}} (FlipSign{{n, 0}} (Map{{n, Had}} (FlipSign{{n, k}} xs)))
+Main (xs : Q2^{qubits}) =
+  Repeat{{{qubits}, {GROVER_ROUNDS}, Round{{{qubits}, {marked}}}}} (Map{{{qubits}, Had}} xs)
+"""
+    spread = [Operation("h", (q,)) for q in range(qubits)]
+    one_round = [*_flip_sign(qubits, marked), *spread, *_flip_sign(qubits, 0), *spread]
+    return Workload(qubits, source, spread + one_round * GROVER_ROUNDS)
+
+
+WORKLOADS: dict[str, Callable[[int], Workload]] = {
+    "brickwork": brickwork,
+    "QFT": fourier,
+    "Grover": grover,
+}
+
+
+def _main(qubits: int, bindings: list[str], last: str) -> str:
+    register = f"({', '.join(f'q{q}' for q in range(qubits))})"
+    body = "\n      ".join(bindings)
+    return f"Main {register} =\n  let {body}\n  in {last} {register}\n"
+
+
+def _flip_sign(qubits: int, state: int) -> list[Operation]:
+    zeros = [Operation("x", (q,)) for q, bit in enumerate(f"{state:0{qubits}b}") if bit == "0"]
+    return [*zeros, Operation("z", tuple(range(qubits))), *zeros]

@@ -1,0 +1,45 @@
+"""Exports of whole programs, and the examples of the manual."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import qmlrepl
+from qmlrepl.files import samples
+from tests.export.importers import assert_exports_equal
+
+MOST_WIRES = 7
+MOST_GATES = 100
+# Families have instances only in the lines that a sample's header tells its reader to type.
+SUGGESTED = r"qml> (?:run(?:TC|I|S) |:sample (?:\d+ )?)?([A-Z].*?)  "
+
+
+def check(program, subject):
+    """Whether the subject was small enough to be compared."""
+    circuit = program.circuit(subject)
+    if not 0 < circuit.wires <= MOST_WIRES or len(circuit.gates) > MOST_GATES:
+        return False
+    assert_exports_equal(circuit, program.unitary(subject).matrix)
+    return True
+
+
+@pytest.mark.parametrize("sample", samples(), ids=lambda sample: sample.name)
+def test_samples(sample):
+    program = qmlrepl.load(sample.path)
+    names = [entry.name for entry in program.browse() if entry.strict is not None]
+    suggested = re.findall(SUGGESTED, sample.path.read_text("utf-8"))
+    assert sum(check(program, subject) for subject in dict.fromkeys(names + suggested))
+
+
+@pytest.mark.parametrize("subject", ["Qft{4}", "Add{2}", "Fredkin", "Ctrl{2, Ctrl{1, Rx{0.3}}}"])
+def test_the_prelude(subject):
+    assert check(qmlrepl.loads(""), subject)
+
+
+def test_the_examples_that_the_manual_says_are_run():
+    page = (Path(__file__).parents[2] / "docs" / "export.md").read_text("utf-8")
+    examples = re.findall(r"```python\n(.*?)```", page.partition("have not been run")[0], re.DOTALL)
+    scope = {}
+    exec("\n".join(examples), scope)
+    assert scope["counts"] == {"1": 1000}

@@ -81,7 +81,8 @@ def _left_open(site: Site) -> QmlError | None:
 def _missing(site: Site, opener: Token, kind: str) -> QmlError:
     word, sign = site.quote(opener), _SIGNS[kind]
     if kind in CLOSERS:
-        message, hint = f"this {word} is never closed", f"Add the missing {kind} after the last item."
+        message = f"this {word} is never closed"
+        hint = f"Add the missing {kind} after the last item."
     elif kind == "IN":
         message = "this `let` has no `in`"
         hint = "After its bindings, a let needs its result: let x = t in u."

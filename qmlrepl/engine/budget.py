@@ -4,8 +4,6 @@ from qmlrepl import limits
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES
 from qmlrepl.errors import QmlError
 
-AMPLITUDE_UPDATES = 2 * 10**12
-
 
 def dense_bytes(axes: int) -> int:
     """A tensor, together with the one of half its size from which it grew."""
@@ -30,10 +28,10 @@ class Budget:
             self._granted = size
 
     def require_work(self, updates: int) -> None:
-        if updates > AMPLITUDE_UPDATES:
+        if updates > limits.AMPLITUDE_UPDATES:
             raise QmlError(
                 "limit",
                 f"{self._what} needs about {updates:.1e} updates of an amplitude, "
-                f"and the limit is {AMPLITUDE_UPDATES:.0e}",
+                f"and the limit is {limits.AMPLITUDE_UPDATES:.0e}",
                 hint=f"Use fewer gates or fewer qubits. {self._hint}",
             )

@@ -1,6 +1,6 @@
 """The state of a closed term. Nothing is computed until a question needs it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -11,8 +11,10 @@ from qmlrepl.engine import outcomes
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices, Reals, scattered_phases, squared
 from qmlrepl.engine.budget import Budget
 from qmlrepl.engine.evolution import evolve
+from qmlrepl.engine.keys import WORD_BITS
 from qmlrepl.engine.matrices import output_task
 from qmlrepl.engine.mixtures import Branches, Mixture, mixture
+from qmlrepl.engine.sparse import Sparse
 from qmlrepl.errors import count
 
 _TOLERANCE = 1e-11
@@ -39,6 +41,18 @@ def from_purification(purification: Array) -> "OutputState":
     rows = len(purification)
     branches = np.asarray(purification, np.complex128).reshape(rows, -1).T
     return OutputState(rows.bit_length() - 1, len(branches) > 1, lambda: Branches(branches))
+
+
+def from_rows(purification: Array, rows: Sequence[int], qubits: int) -> "OutputState":
+    """The same, where P has rows for the given basis states alone."""
+    places, branches = np.nonzero(purification)
+    state = Sparse({}, qubits)
+    state.wires = {bit: bit for bit in range(qubits)}
+    shifts = range(0, qubits + 1, WORD_BITS)
+    words = np.array([[(row >> at) % 2**WORD_BITS for row in rows] for at in shifts], np.uint64)
+    state.keys = np.vstack((branches.astype(np.uint64), words[:, places]))
+    state.amplitudes = purification[places, branches]
+    return OutputState(qubits, purification.shape[1] > 1, lambda: mixture(state))
 
 
 class OutputState:

@@ -5,7 +5,12 @@ from qmlrepl.engine import chunks, dense, evolution, fusion, kernels, mixtures
 
 DENSE = {(evolution, "SMALL_AXES"): 0, (evolution, "MIXING_COST"): 2**60}
 DENSE[evolution, "CLASSICAL_COST"] = 2**60
-FUSED = {**DENSE, (dense, "FUSION_AXES"): 0, (chunks, "CHUNK_AXES"): 4, (kernels, "PRODUCT_AXES"): 1}
+FUSED = {
+    **DENSE,
+    (dense, "FUSION_AXES"): 0,
+    (chunks, "CHUNK_AXES"): 4,
+    (kernels, "PRODUCT_AXES"): 1,
+}
 SPARSE = {(evolution, "SMALL_AXES"): -1, (evolution, "MIXING_COST"): 0}
 SPARSE[evolution, "CLASSICAL_COST"] = 0
 

@@ -96,20 +96,29 @@ def format_bytes(size: int) -> str:
 
 
 @contextmanager
+def collector_paused() -> Iterator[None]:
+    """Walking a growing tree again and again takes the cycle collector longer than building it."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@contextmanager
 def deep_recursion() -> Iterator[None]:
     """Let Python recurse as deep as the limits allow, and report exhaustion as a `limit` error.
 
     Calls between Python functions take no C stack. So code under this must not recurse through
     C: no generator expression, `map`, `f(*arguments)` or `functools.cache` on the way down.
-
-    The cycle collector pauses meanwhile: walking large trees again and again would take it
-    longer than building them does, and they hold no cycles.
     """
-    before, collecting = sys.getrecursionlimit(), gc.isenabled()
-    gc.disable()
+    before = sys.getrecursionlimit()
     sys.setrecursionlimit(max(before, _PYTHON_FRAMES))
     try:
-        yield
+        with collector_paused():
+            yield
     except RecursionError:
         raise QmlError(
             "limit", "this program nests too deeply", hint="Name its parts with let."
@@ -118,8 +127,6 @@ def deep_recursion() -> Iterator[None]:
         raise QmlError("limit", "the memory ran out", hint="Try fewer qubits.") from None
     finally:
         sys.setrecursionlimit(before)
-        if collecting:
-            gc.enable()
 
 
 def _available_memory() -> int:

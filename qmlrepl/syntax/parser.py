@@ -1,5 +1,6 @@
 """Source text to surface trees. Each declaration is parsed alone, so one fault hides no other."""
 
+from qmlrepl import limits
 from qmlrepl.errors import QmlError
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import layout, tree
@@ -8,6 +9,7 @@ from qmlrepl.syntax.comments import comment_of
 from qmlrepl.syntax.lexer import tokenize
 
 
+@limits.collector_paused()
 def parse_module(source: Source) -> tree.Module:
     """The declarations of a file. A faulty one becomes an `Unparsed`; nothing is raised."""
     automaton, comments = Automaton(source), list[Span]()

@@ -24,7 +24,7 @@ from qmlrepl.syntax.parser import parse_module, parse_subject
 if TYPE_CHECKING:
     from qmlrepl.check.explain import Judgement
     from qmlrepl.engine.stepping import Walk
-    from qmlrepl.semantics.equivalence import Verdict
+    from qmlrepl.semantics.verdict import Verdict
 
 Subject = str | Span
 """A definition's name, a closed term or an anonymous definition; a span keeps its own place."""

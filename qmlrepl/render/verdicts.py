@@ -4,7 +4,7 @@ from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from qmlrepl.core.types import FunctionType
-from qmlrepl.engine.states import from_purification
+from qmlrepl.engine.states import from_purification, from_rows
 from qmlrepl.errors import QmlError
 from qmlrepl.render.kets import draw_sum, ket
 from qmlrepl.render.states import draw_state
@@ -13,7 +13,7 @@ from qmlrepl.render.text import shorten
 from qmlrepl.results import State
 
 if TYPE_CHECKING:
-    from qmlrepl.semantics.equivalence import Verdict
+    from qmlrepl.semantics.verdict import Outputs, Verdict
 
 _LONGEST_NAME = 60
 
@@ -29,23 +29,26 @@ def draw_verdict(
         title = style.paint("strong", "equal up to a global phase")
         return [f"{title}: the first is {style.amplitude(verdict.phase)} times the second"]
     lines = [style.paint("strong", "different")]
+    assert verdict.input is not None and verdict.outputs is not None
     if subjects[0][1].inputs:
         terms = [(ket(key), value) for key, value in verdict.input.items()]
         more = len(terms) > style.entries
         lines += draw_sum("on the input ", terms[: style.entries], style, more=more)
     try:
-        return lines + _draw_outputs(verdict, subjects, style)
+        return lines + _draw_outputs(verdict.outputs, subjects, style)
     except QmlError as error:
         return [*lines, style.paint("faint", f"The outputs are not shown: {error.message}.")]
 
 
 def _draw_outputs(
-    verdict: "Verdict", subjects: list[tuple[str, FunctionType]], style: Style
+    outputs: "Outputs", subjects: list[tuple[str, FunctionType]], style: Style
 ) -> list[str]:
     lines = []
     indented = style._replace(width=style.width - 2)
-    for (name, type), output in zip(subjects, verdict.outputs, strict=True):
-        state = State(name, FunctionType((), type.result), from_purification(output), nullcontext)
+    for (name, type), output in zip(subjects, (outputs.first, outputs.second), strict=True):
+        rows = outputs.rows
+        value = from_purification(output) if rows is None else from_rows(output, rows, type.outputs)
+        state = State(name, FunctionType((), type.result), value, nullcontext)
         lines.append(f"{style.paint('name', shorten(name, _LONGEST_NAME))} gives")
         lines += ["  " + line for line in draw_state(state, indented)]
     return lines

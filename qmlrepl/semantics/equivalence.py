@@ -1,10 +1,12 @@
-"""Whether two functions of the same size mean the same, and if not, an input that shows it."""
+"""Whether two functions of the same size mean the same.
 
-import math
-from collections.abc import Callable, Sequence
-from functools import cached_property
+Each method gives a right verdict or raises `TooCostly`. They differ in the sizes that they reach.
+"""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import islice
-from typing import Literal
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,87 +15,69 @@ from qmlrepl.semantics.budget import PRODUCTS_PER_UNIT, SECOND, Budget, TooCostl
 from qmlrepl.semantics.direct import kraus
 from qmlrepl.semantics.entries import basis_vectors, find_entry
 from qmlrepl.semantics.meaning import Meanings
+from qmlrepl.semantics.outcomes import Outcomes, Runs
 from qmlrepl.semantics.register import require_room
 from qmlrepl.semantics.rounding import TOLERANCE, Array
-from qmlrepl.semantics.sparse import Evaluator, Vector, telling_inputs
+from qmlrepl.semantics.sparse import Vector, telling_inputs
+from qmlrepl.semantics.verdict import (
+    Outputs,
+    Verdict,
+    alike,
+    different,
+    first_plain,
+    relative_phase,
+)
 
-Relation = Literal["equal", "phase", "channel", "different"]
-Pair = tuple[Array, Array]
+Method = Callable[[Function, Function], Verdict]
+_Item = TypeVar("_Item")
 
-_HALF = math.sqrt(0.5)
-_PLAIN_TO_SEE = 1e-3
 _MATRIX_QUBITS = 16
 _VECTOR_QUBITS = 20
-_HINT = "Try fewer qubits."
-
-
-class Verdict:
-    """How two functions relate.
-
-    For "equal" and "phase", the first is `phase` times the second. For "different", `input` is a
-    pure state, as amplitudes by bits, on which their `outputs` differ.
-    """
-
-    def __init__(
-        self,
-        relation: Relation,
-        phase: complex = 1,
-        input: dict[str, complex] | None = None,
-        outputs: Callable[[], Pair] | None = None,
-    ) -> None:
-        self.relation = relation
-        self.phase = phase
-        self.input = input or {}
-        self._outputs = outputs
-
-    @cached_property
-    def outputs(self) -> Pair:
-        """Two purifications, with a row for each basis state; a `limit` error if too wide."""
-        if self._outputs is None:
-            raise ValueError("only different functions have outputs that tell them apart")
-        with limited("the state that tells them apart", _HINT):
-            return self._outputs()
-
-    def __repr__(self) -> str:
-        return f"<Verdict {self.relation}>"
+_FEW_INPUTS = 4
 
 
 def compare(first: Function, second: Function) -> Verdict:
     strict = first.body.strict and second.body.strict
     if first is second:
         return Verdict("equal" if strict else "channel")
-    inputs, outputs = first.type.inputs, first.type.outputs
-    with limited(f"comparing {first.name} with {second.name}", _HINT):
-        if not strict or inputs + outputs <= _MATRIX_QUBITS:
-            return _by_operators(first, second, strict)
-        if outputs <= _VECTOR_QUBITS:
-            try:
-                return _by_probing(first, second)
-            except TooCostly:
-                pass
-        return _by_columns(first, second)
+    sparse = by_columns if strict else by_records
+    methods: tuple[Method, ...]
+    if first.type.inputs + first.type.outputs <= _MATRIX_QUBITS:
+        methods = by_operators, sparse
+    elif not strict:
+        methods = sparse, by_operators
+    elif first.type.outputs <= _VECTOR_QUBITS:
+        methods = by_probing, sparse
+    else:
+        methods = sparse, by_probing
+    with limited(f"comparing {first.name} with {second.name}", "Try fewer qubits."):
+        with suppress(TooCostly):
+            return methods[0](first, second)
+        return methods[1](first, second)
 
 
-def _by_operators(first: Function, second: Function, strict: bool) -> Verdict:
+def by_operators(first: Function, second: Function) -> Verdict:
+    """For any functions whose Kraus operators can be written out."""
     budget = Budget(30 * SECOND)
     left, right = kraus(first, budget), kraus(second, budget)
-    if strict:
-        phase = _phase(left[:, 0], right[:, 0])
+
+    def outputs(state: Vector) -> Outputs:
+        columns, factors = list(state), list(state.values())
+        one, other = [np.einsum("ijk,j->ik", side[:, columns], factors) for side in (left, right)]
+        return Outputs(one, other)
+
+    if first.body.strict and second.body.strict:
+        phase = relative_phase(outputs({0: 1}))
         gaps = np.abs(left - phase * right).max(axis=(0, 2))
         if gaps.max() <= TOLERANCE:
-            return _alike(phase)
-        places = [0, _first_plain(gaps.tolist())]
-    elif not (places := _channel_difference(left, right, budget)):
+            return alike(phase)
+        places = [0, first_plain(gaps.tolist())]
+    elif not (places := _dense_difference(left, right, budget)):
         return Verdict("channel")
-
-    def outputs(state: Vector) -> Pair:
-        return _output(left, state), _output(right, state)
-
-    candidates = _candidates(range(left.shape[1]), places)
-    return _different(first, candidates, outputs, outputs)
+    return different(first, range(left.shape[1]), places, outputs)
 
 
-def _channel_difference(left: Array, right: Array, budget: Budget) -> list[int]:
+def _dense_difference(left: Array, right: Array, budget: Budget) -> list[int]:
     """Inputs j and k such that the channels differ on |j⟩⟨k|, or none.
 
     A superoperator has the entries of `X X†`, where `X` has a column for each Kraus operator. So
@@ -114,111 +98,111 @@ def _channel_difference(left: Array, right: Array, budget: Budget) -> list[int]:
     return [entry.row % columns, entry.column % columns] if entry else []
 
 
-def _by_probing(first: Function, second: Function) -> Verdict:
+def by_probing(first: Function, second: Function) -> Verdict:
     """For strict functions, with no more than a few state vectors in memory."""
+    require_room(4 << first.type.outputs)
     meanings = Meanings(Budget(30 * SECOND))
     left, right = meanings.of_function(first), meanings.of_function(second)
     columns = 1 << first.type.inputs
 
-    def run(vectors: Array, adjoint: bool = False) -> Pair:
+    def run(vectors: Array, adjoint: bool = False) -> Outputs:
         one, other = meanings.run(left, vectors, adjoint), meanings.run(right, vectors, adjoint)
-        return one[:, :, 0], other[:, :, 0]
+        return Outputs(one[:, :, 0], other[:, :, 0])
 
-    def outputs(state: Vector) -> Pair:
+    def outputs(state: Vector) -> Outputs:
         return run(basis_vectors(list(state), columns) @ np.array([list(state.values())]).T)
 
-    phase = _phase(*outputs({0: 1}))
+    phase = relative_phase(outputs({0: 1}))
 
     def difference(vectors: Array, adjoint: bool) -> Array:
-        one, other = run(vectors, adjoint)
+        one, other, _ = run(vectors, adjoint)
         return one - (phase.conjugate() if adjoint else phase) * other
 
     entry = find_entry((1 << first.type.outputs, columns), difference)
     if entry is None:
-        return _alike(phase)
-    tried = sorted({entry.column, *islice(telling_inputs(first.type.inputs), 4)})
-    return _different(first, _candidates(tried, [0, entry.column]), outputs, outputs)
+        return alike(phase)
+    tried = sorted({entry.column, *islice(telling_inputs(first.type.inputs), _FEW_INPUTS)})
+    return different(first, tried, [0, entry.column], outputs)
 
 
-def _by_columns(first: Function, second: Function) -> Verdict:
+def by_columns(first: Function, second: Function) -> Verdict:
     """For strict functions of any width that keep basis states sparse."""
-    evaluator = Evaluator(Budget(2 * SECOND))
-
-    def compact(state: Vector, rows: Sequence[int] | None = None) -> Pair:
-        """The outputs on the given rows, or else on those where either is not zero."""
-        images = [[evaluator.call(f, value) for value in state] for f in (first, second)]
-        rows = rows or sorted(set().union(*images[0], *images[1]))
-        result = np.zeros((2, len(rows), 1), complex)
-        index = rows.index if isinstance(rows, range) else {r: at for at, r in enumerate(rows)}.get
-        for side, vectors in zip(result, images, strict=True):
-            for factor, vector in zip(state.values(), vectors, strict=True):
-                for row, amplitude in vector.items():
-                    side[index(row)] += factor * amplitude
-        return result[0], result[1]
-
-    def outputs(state: Vector) -> Pair:
-        require_room(2 << first.type.outputs)
-        return compact(state, range(1 << first.type.outputs))
-
-    phase = _phase(*compact({0: 1}))
+    pair = _SparsePair(first, second)
+    phase = relative_phase(pair.outputs({0: 1}))
     for column in telling_inputs(first.type.inputs):
-        left, right = compact({column: 1})
-        if np.abs(left - phase * right).max() > TOLERANCE:
-            return _different(first, _candidates([0, column], [0, column]), compact, outputs)
-    return _alike(phase)
+        left, right = pair.runs(column)
+        for key in left.keys() | right.keys():
+            if abs(left.get(key, 0) - phase * right.get(key, 0)) > TOLERANCE:
+                return different(first, [0, column], [0, column], pair.outputs)
+    return alike(phase)
 
 
-def _phase(left: Array, right: Array) -> complex:
-    """The factor that brings the second unit vector nearest to the first."""
-    product = complex(np.vdot(right, left))
-    return product / abs(product) if abs(product) > _HALF else 1
+def by_records(first: Function, second: Function) -> Verdict:
+    """For functions of any width that keep basis states sparse, and have few outcomes."""
+    pair = _SparsePair(first, second)
+    few = list(islice(telling_inputs(first.type.inputs), _FEW_INPUTS))
+    if not (places := pair.difference(few)):
+        if first.type.inputs > _MATRIX_QUBITS:
+            raise TooCostly("it has too many inputs")
+        if not (places := pair.difference(telling_inputs(first.type.inputs))):
+            return Verdict("channel")
+    return different(first, sorted({*few, *places}), places, pair.outputs)
 
 
-def _alike(phase: complex) -> Verdict:
-    return Verdict("equal") if abs(phase - 1) <= TOLERANCE else Verdict("phase", phase)
+class _SparsePair:
+    """Two functions, evaluated on one basis input at a time."""
+
+    def __init__(self, first: Function, second: Function) -> None:
+        self._functions = first, second
+        self._budget = Budget(2 * SECOND)
+        self._outcomes = Outcomes(self._budget)
+
+    def runs(self, column: int) -> list[Runs]:
+        return [self._outcomes.call(function, column) for function in self._functions]
+
+    def outputs(self, state: Vector) -> Outputs:
+        sides = list(zip(*[self.runs(column) for column in state], strict=True))
+        rows = sorted({row for side in sides for runs in side for _, row in runs})
+        row_at = _numbered(rows)
+        purifications = []
+        for side in sides:
+            record_at = _numbered(record for runs in side for record, _ in runs)
+            self._budget.spend(len(rows) * len(record_at) * min(len(rows), len(record_at)) // 2)
+            require_room(4 * len(rows) * len(record_at))
+            purification = np.zeros((len(rows), len(record_at)), complex)
+            for factor, runs in zip(state.values(), side, strict=True):
+                for (record, row), amplitude in runs.items():
+                    purification[row_at[row], record_at[record]] += factor * amplitude
+            purifications.append(purification)
+        return Outputs(purifications[0], purifications[1], rows)
+
+    def difference(self, columns: Iterable[int]) -> list[int]:
+        """As `_dense_difference`, among these inputs, from the non-zero entries of `X` alone."""
+        entries = [
+            ((column, row), (side, record), amplitude)
+            for column in columns
+            for side, runs in enumerate(self.runs(column))
+            for (record, row), amplitude in runs.items()
+        ]
+        cell_at = _numbered(cell for cell, _, _ in entries)
+        operator_at = _numbered(operator for _, operator, _ in entries)
+        cells = np.array([cell_at[cell] for cell, _, _ in entries])
+        operators = np.array([operator_at[operator] for _, operator, _ in entries])
+        values = np.array([[amplitude] for _, _, amplitude in entries], complex)
+        signs = np.array([[-1 if side else 1] for side, _ in operator_at])
+
+        def product(vectors: Array, _: bool) -> Array:
+            self._budget.spend(16 * len(values) * vectors.shape[1])
+            middle = np.zeros((len(signs), vectors.shape[1]), complex)
+            np.add.at(middle, operators, values.conj() * vectors[cells])
+            result = np.zeros_like(vectors)
+            np.add.at(result, cells, values * (signs * middle)[operators])
+            return result
+
+        entry = find_entry((len(cell_at), len(cell_at)), product)
+        inputs = [column for column, _ in cell_at]
+        return [inputs[entry.row], inputs[entry.column]] if entry else []
 
 
-def _candidates(basis: Sequence[int], places: Sequence[int]) -> list[Vector]:
-    """Inputs, simplest first. Those built on j and k span |j⟩⟨k|, so one of them must tell."""
-    j, k = sorted(places)
-    states: list[Vector] = [{value: 1} for value in basis]
-    if j != k:
-        states += [{j: _HALF, k: _HALF}, {j: _HALF, k: _HALF * 1j}]
-    return states
-
-
-def _different(
-    function: Function,
-    candidates: Sequence[Vector],
-    compact: Callable[[Vector], Pair],
-    outputs: Callable[[Vector], Pair],
-) -> Verdict:
-    """The first input that tells plainly. `compact` may leave out the rows that are zero."""
-    distances = []
-    for candidate in candidates:
-        distances.append(_distance(*compact(candidate)))
-        if distances[-1] >= _PLAIN_TO_SEE:
-            break
-    state = candidates[_first_plain(distances)]
-    width = function.type.inputs
-    kets = {f"{value:0{width}b}" if width else "": complex(a) for value, a in state.items()}
-    return Verdict("different", input=kets, outputs=lambda: outputs(state))
-
-
-def _first_plain(distances: Sequence[float]) -> int:
-    bar = min(_PLAIN_TO_SEE, max(distances) / 2)
-    return next(at for at, distance in enumerate(distances) if distance >= bar)
-
-
-def _distance(left: Array, right: Array) -> float:
-    """The Frobenius distance of two purifications' density matrices, taken within their span."""
-    both = np.concatenate((left, right), axis=1)
-    if len(both) > both.shape[1]:
-        both = np.asarray(np.linalg.qr(both, mode="r"))
-    one, other = np.split(both, [left.shape[1]], axis=1)
-    return float(np.linalg.norm(one @ one.conj().T - other @ other.conj().T))
-
-
-def _output(operators: Array, state: Vector) -> Array:
-    output: Array = np.einsum("ijk,j->ik", operators[:, list(state)], list(state.values()))
-    return output
+def _numbered(items: Iterable[_Item]) -> dict[_Item, int]:
+    return {item: at for at, item in enumerate(dict.fromkeys(items))}

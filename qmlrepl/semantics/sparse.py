@@ -16,7 +16,7 @@ from qmlrepl.semantics.rounding import LONG, steadied
 
 Vector = dict[int, complex]
 
-_NEGLIGIBLE = 1e-14
+NEGLIGIBLE = 1e-14
 _LONGEST_VECTOR = 1 << 18
 
 
@@ -255,7 +255,7 @@ class Evaluator:
 
 
 def _pruned(vector: Vector) -> Vector:
-    return {value: amplitude for value, amplitude in vector.items() if abs(amplitude) > _NEGLIGIBLE}
+    return {value: amplitude for value, amplitude in vector.items() if abs(amplitude) > NEGLIGIBLE}
 
 
 def telling_inputs(width: int) -> Iterable[int]:

@@ -32,7 +32,7 @@ def find_source(path: str | os.PathLike[str]) -> Found:
     The name may be in quotes, start with `~`, and lack its `.qml`.
     """
     written = os.fspath(path)
-    meant = os.path.expanduser(_unquoted(written))
+    meant = with_home(_unquoted(written))
     if not meant:
         raise QmlError("file", "the file name is empty", hint="Try teleport.qml.")
     for name in (written, meant, meant + _EXTENSION):
@@ -43,6 +43,14 @@ def find_source(path: str | os.PathLike[str]) -> Found:
     if not os.path.dirname(meant) and not os.path.isdir(full_name) and os.path.isfile(sample):
         return Found(sample, is_sample=True)
     raise _not_found(meant)
+
+
+def with_home(name: str) -> str:
+    """The name with its `~` spelt out. One that no user can have stays, to fail as a file name."""
+    try:
+        return os.path.expanduser(name)
+    except ValueError:
+        return name
 
 
 def samples() -> list[Sample]:

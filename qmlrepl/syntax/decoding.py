@@ -23,6 +23,9 @@ _DOCUMENTS = (
     (b"PK\x03\x04", "binary: a ZIP archive or an office document"),
 )
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
+_CHARACTERS_PER_CONTROL = 20
+"""A file with more control characters than one in so many is binary."""
+
 _MOST_BYTES_PER_CHARACTER = 4
 _SAVE_AS_TEXT = "Save the program as plain text in UTF-8."
 
@@ -64,7 +67,7 @@ def decode(name: str, data: bytes) -> str:
     else:
         text = _decode_wide(data) if b"\0" in data else _decode_narrow(name, data)
     if "\0" in text:
-        raise _binary(name)
+        raise _has_zeros(name, text)
     return text
 
 
@@ -112,7 +115,17 @@ def _decode_narrow(name: str, data: bytes) -> str:
 
 def _looks_binary(data: bytes) -> bool:
     controls = len(data) - len(data.translate(None, _CONTROL_BYTES))
-    return b"\0" in data or controls * 20 > len(data)
+    return b"\0" in data or controls * _CHARACTERS_PER_CONTROL > len(data)
+
+
+def _has_zeros(name: str, text: str) -> QmlError:
+    """A few zeros in a text have a place, where they can be removed."""
+    controls = len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f]", text))
+    if controls * _CHARACTERS_PER_CONTROL > len(text):
+        return _binary(name)
+    line = len(re.findall(r"\r\n?|\n", text[: text.index("\0")])) + 1
+    message = f"cannot read {name}: line {line} has a NUL character, as a binary file would"
+    return QmlError("file", message, hint=f"Remove it. {_SAVE_AS_TEXT}")
 
 
 def _binary(name: str) -> QmlError:

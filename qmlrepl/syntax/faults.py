@@ -21,6 +21,7 @@ _HINTS = (
     ("†", "The inverse of F is Adjoint{F}."),
     (".$", "Apply one definition after another with brackets: F (G x)."),
     ("&", "QML has no logical operators. Nest one if in another."),
+    ("\x1b", "This starts a terminal's colour code. Copy the program again, without colours."),
     ("\ufffd", "A character was lost when this text was converted. If it was if°, write ifo."),
 )
 

@@ -6,10 +6,9 @@ from qmlrepl import limits
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.lexer import INVISIBLE
+from qmlrepl.syntax.columns import Column, Columns
 from qmlrepl.syntax.tokens import CLOSERS, OPENERS, Token
 
-_TAB_STOP = 8
 _MOST_STRAYS = 1_000
 _ALWAYS_CONTINUE = frozenset({"THEN", "ELSE", "IN", ")"})
 _IN_CLASSIC_HEAD = frozenset({"(", ",", "TYPE", "*", "TURNSTILE"})
@@ -18,28 +17,6 @@ _ENDS_OF_OPERAND = frozenset({"NAME", "NUMBER", "KET", *CLOSERS})
 _OPERATORS = frozenset({"*", "/", "^", "COMPLEX", "-", "+", "COMPARISON", "ARROW"})
 _WITHOUT_EFFECT = frozenset({"NAME", "NUMBER", "KET", "TYPE"})
 _OPENING = frozenset({"LET", "IF", "IFO", *OPENERS})
-_WITHOUT_WIDTH = dict.fromkeys(map(ord, INVISIBLE))
-
-
-class Columns:
-    """Columns as an editor shows them, counted from 0. Asking in order takes linear time."""
-
-    def __init__(self, text: str) -> None:
-        self._text = text
-        self._offset = 0
-        self._column = 0
-
-    def at(self, offset: int) -> int:
-        line_start = self._text.rfind("\n", self._offset, offset) + 1
-        if line_start:
-            self._offset, self._column = line_start, 0
-        passed = self._text[self._offset : offset]
-        if not passed.isprintable():
-            lead = self._column % _TAB_STOP
-            passed = (" " * lead + passed.translate(_WITHOUT_WIDTH)).expandtabs(_TAB_STOP)[lead:]
-        self._offset = offset
-        self._column += len(passed)
-        return self._column
 
 
 class Chunk:
@@ -59,7 +36,7 @@ class Chunk:
         """A limit that it has passed."""
         self._strays = 0
         self._columns = columns
-        self._lets: list[int | None] = []  # The column of each open let's bindings.
+        self._lets: list[Column | None] = []  # The column of each open let's bindings.
         self._open: list[int] = []  # The depth outside each open bracket, let and if.
         self._depth = 0
         self._chain = 0  # Operators in a row, each of which deepens the tree.
@@ -84,6 +61,11 @@ class Chunk:
         return bool(self._open)
 
     @property
+    def is_in_let(self) -> bool:
+        """Whether a `let` still waits for its `in`."""
+        return bool(self._lets)
+
+    @property
     def is_hopeless(self) -> bool:
         """Whether to stop reading: this is past a limit, or plainly not QML."""
         return self.fault is not None or self._strays > _MOST_STRAYS
@@ -92,14 +74,14 @@ class Chunk:
         # After the type of a classic definition, an open let is a mistake that should not spread.
         return not self._lets or (self.classic and self._in_type)
 
-    def ends_before_line(self, token: Token, margin: int) -> bool:
+    def ends_before_line(self, token: Token, margin: Column) -> bool:
         """Whether the line that begins with `token` belongs to the next declaration."""
         last = self.tokens[-1].type
         if self.classic:
             if token.type == "NAME" and self._in_type and last in _ENDS_OF_TYPE:
                 self.intruder = token
             return self.intruder is not None
-        if token.type in _ALWAYS_CONTINUE or self._columns.at(token.start) != margin:
+        if token.type in _ALWAYS_CONTINUE or not margin.matches(self._columns.at(token.start)):
             return False
         may_be_classic = self.sign is None and (token.type in _IN_CLASSIC_HEAD or last == "(")
         return not may_be_classic
@@ -116,12 +98,13 @@ class Chunk:
         self.tokens.append(token)
 
     def _separate_bindings(self, token: Token, begins_line: bool) -> None:
-        if self._lets[-1] is None:
+        column = self._lets[-1]
+        if column is None:
             self._lets[-1] = self._columns.at(token.start)
         elif (
             begins_line
             and token.type not in _ALWAYS_CONTINUE
-            and self._columns.at(token.start) == self._lets[-1]
+            and column.matches(self._columns.at(token.start))
         ):
             self._follow(";")
             self.tokens.append(Token(";", token.start, token.start))

@@ -16,6 +16,7 @@ _FOREIGN_WORDS = {
     "def": "A definition reads: Name x = term.",
     "elif": "Write else if.",
 }
+_IN_CLASSIC_HEAD = frozenset({"NAME", "TYPE", "(", ")", ",", "*"})
 
 
 def known_mistake(site: Site) -> QmlError | None:
@@ -59,6 +60,63 @@ def _comment_sign(site: Site) -> QmlError:
         "unexpected here",
         hint="Write -- to the end of the line, or {- and -} around a block.",
     )
+
+
+def _comment_after_name(site: Site) -> QmlError | None:
+    text, opener = site.chunk.source.text, site.opener
+    brace = site.token if site.kind == "{" else opener
+    if brace is None or brace.type != "{" or not text.startswith("{-", brace.start):
+        return None
+    end = text.find("}", brace.start)
+    if end < 0 or text[end - 1] != "-":
+        return None
+    return QmlError(
+        "syntax",
+        "a comment cannot start directly after a name",
+        site.label(brace, "this opens static arguments"),
+        hint="Put a space before {-.",
+    )
+
+
+def _arrow_without_space(site: Site) -> QmlError | None:
+    is_glued = site.kind == "-" and site.chunk.source.text.startswith("o", site.span.end)
+    if not is_glued or not site.stuck.accepts("ARROW") or not site.can_end:
+        return None
+    return site.error(
+        "the arrow `-o` runs into the next word", "this is a minus", hint="Put a space after -o."
+    )
+
+
+def _greek_lambda(site: Site) -> QmlError | None:
+    if site.kind != "ARROW" or not site.stuck.accepts("+"):
+        return None
+    for token in reversed(site.before):
+        if token.type == "NAME" and site.text(token).startswith("λ"):
+            label = site.label(token, "λ is an ordinary letter here")
+            hint = "Write a backslash: \\x -> term."
+            return QmlError("syntax", "an anonymous definition starts with `\\`", label, hint=hint)
+    return None
+
+
+def _swallowed_classic(site: Site) -> QmlError | None:
+    """The head of a classic definition that has been taken for more of the definition above."""
+    if site.goal == "SUBJECT" or site.at_end or not site.previous:
+        return None
+    first = _first_on_line(site)
+    above = site.before[: site.before.index(first)]
+    if first.type != "NAME" or not any(token.type in ("=", "TURNSTILE") for token in above):
+        return None
+    line = [token.type for token in (*site.before[len(above) :], *site.after)]
+    if next((kind for kind in line if kind not in _IN_CLASSIC_HEAD), None) != "TURNSTILE":
+        return None
+    if any(token.type == "LET" for token in site.open):
+        hint = "The let above has no `in`, so it takes this for one of its bindings."
+    elif site.goal == "CLASSIC":
+        hint = "End the definition before this with its type and a semicolon: :: qb;"
+    else:
+        hint = "Start every definition in the column of the first, or end the one above with ;."
+    label = site.label(first, "this continues the line above")
+    return site.error(f"unexpected {site.found}", "inside a term", label, hint=hint)
 
 
 def _mixed_notations(site: Site) -> QmlError | None:
@@ -175,6 +233,8 @@ def _misplaced_arrow(site: Site) -> QmlError | None:
         return None
     if site.chunk.sign == ":":
         hint = "QML is first order. Pass a definition as a static argument: Name{F}."
+    elif (first := _first_on_line(site)) is not site.before[0] and first.type == "NAME":
+        hint = "Only a signature has arrows. Start each in the column of the first definition."
     else:
         hint = "Only a signature has arrows. After a term, give the type of the result alone."
     return site.error("a function type cannot stand here", "this makes it a function", hint=hint)
@@ -217,6 +277,10 @@ def _term_in_file(site: Site) -> QmlError | None:
 _MISTAKES = (
     _missing_semicolon,
     _other_language,
+    _comment_after_name,
+    _arrow_without_space,
+    _greek_lambda,
+    _swallowed_classic,
     _mixed_notations,
     _let_at_top,
     _term_in_file,

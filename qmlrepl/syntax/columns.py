@@ -1,0 +1,55 @@
+"""The columns that layout compares."""
+
+from typing import NamedTuple
+
+from qmlrepl.syntax.lexer import INVISIBLE
+
+_TAB_STOP = 8
+_WITHOUT_WIDTH = dict.fromkeys(map(ord, INVISIBLE))
+
+
+class Column(NamedTuple):
+    """Counted from 0. After a Chinese name, some people align by count and others by eye."""
+
+    counted: int
+    shown: int
+
+    def matches(self, other: "Column") -> bool:
+        return self.counted == other.counted or self.shown == other.shown
+
+
+class Columns:
+    """The columns of offsets into a text. Asking in order takes linear time."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._offset = 0
+        self._counted = 0
+        self._extra_width = 0
+
+    def at(self, offset: int) -> Column:
+        line_start = self._text.rfind("\n", self._offset, offset) + 1
+        if line_start:
+            self._offset, self._counted, self._extra_width = line_start, 0, 0
+        passed = self._text[self._offset : offset]
+        if not passed.isascii():
+            passed, extra_width = _composed(passed)
+            self._extra_width += extra_width
+        if not passed.isprintable():
+            lead = self._counted % _TAB_STOP
+            passed = (" " * lead + passed.translate(_WITHOUT_WIDTH)).expandtabs(_TAB_STOP)[lead:]
+        self._offset = offset
+        self._counted += len(passed)
+        return Column(self._counted, self._counted + self._extra_width)
+
+
+def _composed(text: str) -> tuple[str, int]:
+    """The text with its accents joined to their letters, and how much wider than long it is."""
+    from unicodedata import category, east_asian_width, normalize  # Kept out of start-up.
+
+    text = normalize("NFC", text)
+    return text, sum(
+        -1 if category(character) in ("Mn", "Me") else east_asian_width(character) in ("W", "F")
+        for character in text
+        if not character.isascii()
+    )

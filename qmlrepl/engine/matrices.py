@@ -42,6 +42,8 @@ def superoperator(circuit: TypedCircuit) -> Array:
         hint = f"runI is smaller. {hint}"
     budget = _budget("superoperator", circuit, 2 * outputs, 2 * inputs, hint)
     budget.require(2 * AMPLITUDE_BYTES << 2 * (outputs + inputs))
+    if not circuit.garbage:
+        return _with_conjugate(_matrix(output_task(circuit), budget))
     # The state of the outputs and the column wires has the same entries in another order.
     choi = mixture(evolve(output_task(circuit), budget)).matrix(budget)
     entries = choi.reshape((1 << outputs, 1 << inputs) * 2).transpose(0, 2, 1, 3)
@@ -66,6 +68,14 @@ def _matrix(task: Task, budget: Budget) -> Array:
         state = state.to_dense()
     assert isinstance(state, Dense)
     return state.tensor.reshape(-1, 1 << len(task.columns))
+
+
+def _with_conjugate(matrix: Array) -> Array:
+    """V ⊗ conj(V), written once, along whole rows."""
+    rows, columns = matrix.shape
+    left, right = np.repeat(matrix, columns, axis=1), np.tile(matrix.conj(), columns)
+    product: Array = left[:, np.newaxis] * right
+    return product.reshape(rows * rows, -1)
 
 
 def _budget(noun: str, circuit: TypedCircuit, rows: int, columns: int, hint: str) -> Budget:

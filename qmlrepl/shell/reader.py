@@ -100,7 +100,8 @@ class Reader:
         if self._lines and self._continues(line):
             self._lines += [*self._comments, line]
             self._comments = []
-            return self._flush() if self._is_whole_command() else []
+            is_short = len(self._lines) <= _ARGUED_LINES
+            return self._flush() if is_short and self._is_whole_command() else []
         whole = self._flush()
         if line.code == ":{":
             self._block, self._comments = [line], []
@@ -118,9 +119,9 @@ class Reader:
 
     def _pause(self) -> list[Input]:
         """A program at the other end of a pipe may be waiting for a term's value."""
-        if self._lines and not self.wants_more and classify(self._code()) == "term":
-            return self._flush()
-        return []
+        if not self._lines or self.wants_more:
+            return []
+        return self._flush() if self._is_whole_command() or classify(self._code()) == "term" else []
 
     def _scan(self, text: str) -> _Line:
         code = text
@@ -164,7 +165,7 @@ class Reader:
         return is_unfinished(text)
 
     def _code(self) -> str:
-        return "\n".join(line.text for line in self._lines[self._head :]).lstrip()
+        return "\n".join(line.text for line in self._lines[self._head :])
 
     def _flush(self) -> list[Input]:
         if not self._lines:

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from qmlrepl.errors import Label, QmlError
+from qmlrepl.files import with_home
 from qmlrepl.source import Span
 
 QUOTES = {'"': '"”', "'": "'’", "“": '”"', "‘": "’'", "„": "“”"}
@@ -19,7 +20,7 @@ class Word(NamedTuple):
 
     @property
     def path(self) -> str:
-        return self.text if "\0" in self.text else os.path.expanduser(self.text)
+        return with_home(self.text)
 
 
 def misuse(message: str, span: Span, hint: str | None = None) -> QmlError:

@@ -108,10 +108,12 @@ def split_command(text: str) -> tuple[Command | None, str]:
 
 
 def is_unfinished_command(text: str) -> bool:
-    command, argument = split_command(text)
+    command, argument = split_command(text.lstrip())
     if command is None or not command.takes_term or not argument.strip():
         return False
-    return argument.lstrip()[0] not in QUOTES and is_unfinished(argument)
+    # Blanks take the name's place, so that the bindings of a let keep their column.
+    margin = re.sub(r"\S", " ", text.removesuffix(argument))
+    return argument.lstrip()[0] not in QUOTES and is_unfinished(margin + argument)
 
 
 def find_command(name: str) -> Command | None:

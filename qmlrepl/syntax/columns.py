@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from qmlrepl.syntax.lexer import INVISIBLE
+from qmlrepl.syntax.words import composed
 
 _TAB_STOP = 8
 _WITHOUT_WIDTH = dict.fromkeys(map(ord, INVISIBLE))
@@ -33,8 +34,8 @@ class Columns:
             self._offset, self._counted, self._extra_width = line_start, 0, 0
         passed = self._text[self._offset : offset]
         if not passed.isascii():
-            passed, extra_width = _composed(passed)
-            self._extra_width += extra_width
+            passed = composed(passed)
+            self._extra_width += _extra_width(passed)
         if not passed.isprintable():
             lead = self._counted % _TAB_STOP
             passed = (" " * lead + passed.translate(_WITHOUT_WIDTH)).expandtabs(_TAB_STOP)[lead:]
@@ -43,12 +44,11 @@ class Columns:
         return Column(self._counted, self._counted + self._extra_width)
 
 
-def _composed(text: str) -> tuple[str, int]:
-    """The text with its accents joined to their letters, and how much wider than long it is."""
-    from unicodedata import category, east_asian_width, normalize  # Kept out of start-up.
+def _extra_width(text: str) -> int:
+    """How much wider than long a text is."""
+    from unicodedata import category, east_asian_width  # Kept out of start-up.
 
-    text = normalize("NFC", text)
-    return text, sum(
+    return sum(
         -1 if category(character) in ("Mn", "Me") else east_asian_width(character) in ("W", "F")
         for character in text
         if not character.isascii()

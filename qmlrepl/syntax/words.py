@@ -7,15 +7,23 @@ TYPE_NAMES = {"Q1": 0, "Q2": 1, "qb": 1}
 
 _PLAIN_FORMS = str.maketrans("₀₁₂₃₄₅₆₇₈₉′’", "0123456789''")
 _SIGNS = {"π": "pi", "√": "sqrt"}
+_COMPOSED_AT_ONCE = 500
 
 
 def normal_name(text: str) -> str:
     """The one spelling of a name: `U₀₁` is `U01`, `x′` is `x'` and `π` is `pi`."""
     if text.isascii():
         return text
+    return _SIGNS.get(text) or composed(text.translate(_PLAIN_FORMS))
+
+
+def composed(text: str) -> str:
+    """The text with its accents joined to their letters."""
     from unicodedata import normalize  # Kept out of start-up.
 
-    return _SIGNS.get(text) or normalize("NFC", text.translate(_PLAIN_FORMS))
+    # In pieces, because a long run of accents takes quadratic time to put in order.
+    starts = range(0, len(text), _COMPOSED_AT_ONCE)
+    return "".join(normalize("NFC", text[start : start + _COMPOSED_AT_ONCE]) for start in starts)
 
 
 def is_reserved(name: str) -> bool:

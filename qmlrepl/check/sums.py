@@ -61,7 +61,7 @@ def superpose(written: Mixture, items: list[_Item], context: Context) -> Term:
     for warning in warnings:
         context.warnings.setdefault(warning.labels[0].span, warning)
     result = _level(normal, context)
-    if result.width > 1 and result.type is not first.type:
+    if result.type is not first.type:
         result = Tuple((result,), first.type)  # The first summand gives the bracketing.
     return Discard(result, weakened, written.span) if weakened else result
 

@@ -3,9 +3,9 @@
 Each method gives a right verdict or raises `TooCostly`. They differ in the sizes that they reach.
 """
 
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from math import prod
 from typing import TypeVar
 
 import numpy as np
@@ -34,6 +34,7 @@ _Item = TypeVar("_Item")
 _MATRIX_QUBITS = 16
 _VECTOR_QUBITS = 20
 _FEW_INPUTS = 4
+_SAMPLE = 64
 
 
 def compare(first: Function, second: Function) -> Verdict:
@@ -51,9 +52,13 @@ def compare(first: Function, second: Function) -> Verdict:
     else:
         methods = sparse, by_probing
     with limited(f"comparing {first.name} with {second.name}", "Try fewer qubits."):
-        with suppress(TooCostly):
-            return methods[0](first, second)
-        return methods[1](first, second)
+        reasons = []
+        for method in methods:
+            try:
+                return method(first, second)
+            except TooCostly as reason:
+                reasons.append(str(reason))
+        raise TooCostly(reasons[0])
 
 
 def by_operators(first: Function, second: Function) -> Verdict:
@@ -129,7 +134,7 @@ def by_columns(first: Function, second: Function) -> Verdict:
     """For strict functions of any width that keep basis states sparse."""
     pair = _SparsePair(first, second)
     phase = relative_phase(pair.outputs({0: 1}))
-    for column in telling_inputs(first.type.inputs):
+    for column in _every_input(first.type.inputs):
         left, right = pair.runs(column)
         for key in left.keys() | right.keys():
             if abs(left.get(key, 0) - phase * right.get(key, 0)) > TOLERANCE:
@@ -141,12 +146,18 @@ def by_records(first: Function, second: Function) -> Verdict:
     """For functions of any width that keep basis states sparse, and have few outcomes."""
     pair = _SparsePair(first, second)
     few = list(islice(telling_inputs(first.type.inputs), _FEW_INPUTS))
-    if not (places := pair.difference(few)):
-        if first.type.inputs > _MATRIX_QUBITS:
-            raise TooCostly("it has too many inputs")
-        if not (places := pair.difference(telling_inputs(first.type.inputs))):
-            return Verdict("channel")
+    places = pair.difference(few) or pair.difference(_every_input(first.type.inputs))
+    if not places:
+        return Verdict("channel")
     return different(first, sorted({*few, *places}), places, pair.outputs)
+
+
+def _every_input(width: int) -> Iterator[int]:
+    """Where there are too many, a sample is still tried: it may show a difference."""
+    too_many = width > _VECTOR_QUBITS
+    yield from islice(telling_inputs(width), _SAMPLE if too_many else None)
+    if too_many:
+        raise TooCostly(f"some inputs show no difference, and 2^{width} are too many to try")
 
 
 class _SparsePair:
@@ -167,9 +178,10 @@ class _SparsePair:
         purifications = []
         for side in sides:
             record_at = _numbered(record for runs in side for record, _ in runs)
-            self._budget.spend(len(rows) * len(record_at) * min(len(rows), len(record_at)) // 2)
-            require_room(4 * len(rows) * len(record_at))
-            purification = np.zeros((len(rows), len(record_at)), complex)
+            shape = len(rows), len(record_at)
+            self._budget.spend(prod(shape) * min(shape) // PRODUCTS_PER_UNIT)
+            require_room(4 * prod(shape))
+            purification = np.zeros(shape, complex)
             for factor, runs in zip(state.values(), side, strict=True):
                 for (record, row), amplitude in runs.items():
                     purification[row_at[row], record_at[record]] += factor * amplitude

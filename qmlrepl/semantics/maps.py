@@ -7,7 +7,7 @@ import numpy as np
 
 from qmlrepl.semantics.budget import NUMPY_CALL, PRODUCTS_PER_UNIT
 from qmlrepl.semantics.register import Register
-from qmlrepl.semantics.rounding import LONG, Array, steadied
+from qmlrepl.semantics.rounding import LONG, Array, Rounding
 
 ZERO, ONE = -1, -2
 """What a `Wiring` picks for a constant qubit."""
@@ -172,12 +172,12 @@ class Dagger(Map):
 class Remembered(Map):
     """The meaning of a term, which becomes a table if it is asked for often enough."""
 
-    def __init__(self, inner: Map, strict: bool, size: int) -> None:
+    def __init__(self, inner: Map, strict: bool, size: int, rounding: Rounding) -> None:
         super().__init__(inner.inputs, inner.outputs)
         qubits = self.inputs + self.outputs
         self._lookup = self.work + (1 << qubits) // PRODUCTS_PER_UNIT
         self.calls, self.work, self.peak = inner.calls, inner.work, inner.peak
-        self._inner, self._size = inner, size
+        self._inner, self._size, self._rounding = inner, size, rounding
         self._fits = qubits <= (_TABLE_QUBITS if strict else _KRAUS_TABLE_QUBITS)
         self._runs = self._columns = 0
         self._wanted = False
@@ -216,5 +216,7 @@ class Remembered(Map):
         register = Register(np.eye(columns, dtype=complex).reshape(-1, 1), outer.budget)
         self._inner.apply(register, False)
         table = register.amplitudes.T.reshape(-1, columns)
-        self._table = steadied(table, self._size, columns) if self._size > LONG else table
-        return self._table
+        if self._size > LONG:
+            table = self._rounding.steadied(table, self._size, columns)
+        self._table = table
+        return table

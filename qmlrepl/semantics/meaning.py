@@ -11,7 +11,7 @@ from qmlrepl.semantics import maps
 from qmlrepl.semantics.budget import NUMPY_CALL, Budget
 from qmlrepl.semantics.maps import Map
 from qmlrepl.semantics.register import Register, require_room
-from qmlrepl.semantics.rounding import Array
+from qmlrepl.semantics.rounding import Array, Rounding
 
 Layout = Sequence[Variable]
 """The variables that the leading qubits hold, in order."""
@@ -24,6 +24,7 @@ class Meanings:
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
+        self._rounding = Rounding()
         self._functions: dict[Function, Map] = {}
         self._remembered: list[maps.Remembered] = []
 
@@ -59,7 +60,7 @@ class Meanings:
         return register.amplitudes.reshape(-1, vectors.shape[1], register.rank)
 
     def _remember(self, meaning: Map, term: Term) -> Map:
-        self._remembered.append(maps.Remembered(meaning, term.strict, term.size))
+        self._remembered.append(maps.Remembered(meaning, term.strict, term.size, self._rounding))
         return self._remembered[-1]
 
     def _add(self, term: Term, layout: Layout, steps: list[Map]) -> None:
@@ -81,6 +82,7 @@ class Meanings:
                 self._add(term.argument, layout, steps)
                 steps.append(maps.Dagger(self.of_function(term.function)))
             case terms.Scale():
+                self._rounding.note(term.phase)
                 steps.append(maps.Matrix(np.array([[term.phase]], complex)))
                 self._add(term.term, layout, steps)
             case terms.Discard():
@@ -94,6 +96,7 @@ class Meanings:
     def _choice(self, term: terms.Sum | terms.QuantumIf | terms.If, layout: Layout) -> Map:
         steps: list[Map] = []
         if isinstance(term, terms.Sum):
+            self._rounding.note(*term.amplitudes)
             steps.append(maps.Matrix(np.array(term.amplitudes[::-1], complex).reshape(2, 1)))
             rest = layout
         else:

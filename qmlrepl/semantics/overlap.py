@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from qmlrepl import limits
-from qmlrepl.core.terms import Term, Use, Variable, parts_of
+from qmlrepl.core.terms import Call, Term, Use, Variable, parts_of
 from qmlrepl.semantics.budget import SECOND, SPARSE_STEP, Budget, TooCostly
 from qmlrepl.semantics.entries import Entry, find_entry, inner_products, largest_entry
 from qmlrepl.semantics.maps import Chain, Dagger
@@ -28,7 +28,9 @@ class Undecided(Exception):
     """The inner product is too costly to compute. The argument says why, as a clause."""
 
 
-class _Side:
+class Side:
+    """A term, with its variables in a fixed order."""
+
     def __init__(self, term: Term) -> None:
         self.term = term
         self.variables = _in_order_of_use(term)
@@ -45,9 +47,9 @@ def overlap(left: Term, right: Term) -> Overlap | None:
     The terms are strict and equally wide. Their inputs are independent, even where they are the
     same variables.
     """
-    first, second = _Side(left), _Side(right)
+    first, second = map(Side, _without_common_functions(left, right))
     reasons = []
-    for method in (_by_all_columns, _by_probing, _by_search):
+    for method in (by_all_columns, by_probing, by_search):
         try:
             entry = method(first, second)
         except TooCostly as reason:
@@ -59,7 +61,14 @@ def overlap(left: Term, right: Term) -> Overlap | None:
     raise Undecided(reasons[1])
 
 
-def _by_all_columns(left: _Side, right: _Side) -> Entry | None:
+def _without_common_functions(left: Term, right: Term) -> tuple[Term, Term]:
+    """A strict function keeps inner products, however long it would take to run."""
+    while isinstance(left, Call) and isinstance(right, Call) and left.function is right.function:
+        left, right = left.argument, right.argument
+    return left, right
+
+
+def by_all_columns(left: Side, right: Side) -> Entry | None:
     """For terms that are small, or spell their amplitudes out: about one walk over their text."""
     steps = 2_000 + 8 * min(left.term.size + right.term.size, 1_000_000)
     if left.term.size + right.term.size > limits.SOURCE_CHARACTERS:
@@ -75,7 +84,7 @@ def _by_all_columns(left: _Side, right: _Side) -> Entry | None:
     return largest_entry(inner_products(bras, kets, budget))
 
 
-def _by_probing(left: _Side, right: _Side) -> Entry | None:
+def by_probing(left: Side, right: Side) -> Entry | None:
     """For any terms whose state vectors are small enough."""
     width = left.term.width
     if width > _DENSE_QUBITS:
@@ -90,10 +99,10 @@ def _by_probing(left: _Side, right: _Side) -> Entry | None:
     return find_entry((1 << left.inputs, 1 << right.inputs), multiply)
 
 
-def _by_search(left: _Side, right: _Side) -> Entry | None:
+def by_search(left: Side, right: Side) -> Entry | None:
     """For wide, sparse terms: a proof if one has few inputs, and otherwise perhaps a witness."""
     if left.inputs < right.inputs:
-        entry = _by_search(right, left)
+        entry = by_search(right, left)
         return entry and Entry(entry.column, entry.row, entry.value.conjugate())
     evaluator = Evaluator(Budget(SECOND if right.inputs <= _FEW_INPUTS else SECOND // 5))
     for column in telling_inputs(right.inputs):

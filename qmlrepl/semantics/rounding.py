@@ -1,5 +1,8 @@
 """Rounding errors in remembered meanings, where each level of calls can double them."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,20 +19,47 @@ LONG = 500
 
 _NOISE = 1e-13
 _GRID = 4096
+_LAST_DIGITS = 4e-15
+_NEARLY = 1e-12
 
 
-def steadied(meaning: Array, size: int, columns: int | None) -> Array:
-    """A long term's amplitudes, made exact if all are square roots of binary fractions.
+class Rounding:
+    """Takes the noise out of long meanings, unless the program has amplitudes as fine as noise."""
 
-    `columns` is the squared norm that they should have, if known. Its drift measures how far
-    rounding has gone, and a meaning that has drifted past the tolerance is refused.
-    """
-    parts = np.ascontiguousarray(meaning).view(np.float64)
-    exact = np.copysign(np.sqrt(np.round(parts * parts * _GRID) / _GRID), parts)
-    if np.all(np.abs(parts - exact) < _NOISE):
-        return exact.view(np.complex128)
-    if size > limits.EXPANDED_TERMS and columns:
-        drift = abs(np.vdot(meaning, meaning).real / columns - 1)
-        if drift > TOLERANCE:
-            raise TooCostly("it is so long that rounding errors would show in the result")
-    return meaning
+    def __init__(self) -> None:
+        self._delicate = False
+
+    def note(self, *amplitudes: complex) -> None:
+        """Look at amplitudes of the program's text, before they go into any meaning."""
+        self._delicate = self._delicate or any(map(_is_delicate, amplitudes))
+
+    def matters_to(self, amplitudes: Iterable[complex]) -> bool:
+        """False for the basis states of a classical computation, which are exact."""
+        return self._delicate or any(amplitude != 1 for amplitude in amplitudes)
+
+    def steadied(self, meaning: Array, size: int, columns: int | None) -> Array:
+        """A long term's amplitudes, made exact if all are square roots of binary fractions.
+
+        `columns` is the squared norm that they should have, if known. Its drift measures how far
+        rounding has gone, and a meaning that has drifted past the tolerance is refused.
+        """
+        if not self._delicate:
+            parts = np.ascontiguousarray(meaning).view(np.float64)
+            exact = np.copysign(np.sqrt(np.round(parts * parts * _GRID) / _GRID), parts)
+            if np.all(np.abs(parts - exact) < _NOISE):
+                return exact.view(np.complex128)
+        if size > limits.EXPANDED_TERMS:
+            drift = abs(np.vdot(meaning, meaning).real / columns - 1) if columns else 0
+            if self._delicate or drift > TOLERANCE:
+                raise TooCostly("it is so long that rounding errors would show in the result")
+        return meaning
+
+
+@lru_cache(maxsize=4096)
+def _is_delicate(amplitude: complex) -> bool:
+    """Whether it is nearly exact, by a difference that is meant: `Phase{pi/2^60}` is not `I`."""
+    for part in (amplitude.real, amplitude.imag):
+        exact = round(part * part * _GRID) / _GRID
+        if _LAST_DIGITS * exact < abs(part * part - exact) < _NEARLY:
+            return True
+    return False

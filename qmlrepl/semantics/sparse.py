@@ -12,7 +12,7 @@ import numpy as np
 from qmlrepl.core import terms
 from qmlrepl.core.terms import Function, Term, Variable
 from qmlrepl.semantics.budget import SPARSE_STEP, Budget, TooCostly
-from qmlrepl.semantics.rounding import LONG, steadied
+from qmlrepl.semantics.rounding import LONG, Rounding
 
 Vector = dict[int, complex]
 
@@ -78,6 +78,7 @@ class Evaluator:
 
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
+        self._rounding = Rounding()
         self._frames: dict[Function, Frame] = {}
         self._calls: dict[tuple[Function, int, bool], Vector] = {}
 
@@ -91,11 +92,11 @@ class Evaluator:
             vector = (
                 self.preimage(body, frame, value) if inverse else self.image(body, frame, value)
             )
-            if body.size > LONG and any(amplitude != 1 for amplitude in vector.values()):
+            if body.size > LONG and self._rounding.matters_to(vector.values()):
                 whole = not inverse or function.type.inputs == body.width
                 amplitudes = np.array(list(vector.values()), complex)
-                exact = steadied(amplitudes, body.size, 1 if whole else None).tolist()
-                vector = _pruned(dict(zip(vector, exact, strict=True)))
+                exact = self._rounding.steadied(amplitudes, body.size, 1 if whole else None)
+                vector = _pruned(dict(zip(vector, exact.tolist(), strict=True)))
             self._calls[key] = vector
         return self._calls[key]
 
@@ -110,8 +111,10 @@ class Evaluator:
             case terms.Tuple():
                 return self._tuple_image(term, frame, environment)
             case terms.Scale():
+                self._rounding.note(term.phase)
                 return self._combine([(term.phase, self.image(term.term, frame, environment))])
             case terms.Sum():
+                self._rounding.note(*term.amplitudes)
                 then = self.image(term.then, frame, environment)
                 otherwise = self.image(term.otherwise, frame, environment)
                 return self._combine([(term.amplitudes[0], then), (term.amplitudes[1], otherwise)])
@@ -142,9 +145,11 @@ class Evaluator:
             case terms.Tuple():
                 return self._tuple_preimage(term, frame, value)
             case terms.Scale():
+                self._rounding.note(term.phase)
                 inner = self.preimage(term.term, frame, value)
                 return self._combine([(term.phase.conjugate(), inner)])
             case terms.Sum():
+                self._rounding.note(*term.amplitudes)
                 first, second = term.amplitudes
                 then = self.preimage(term.then, frame, value)
                 otherwise = self.preimage(term.otherwise, frame, value)

@@ -8,6 +8,7 @@ import pytest
 import qmlrepl
 from qmlrepl.files import samples
 from tests.export.importers import assert_exports_equal
+from tests.properties.generator import random_program
 
 MOST_WIRES = 7
 MOST_GATES = 100
@@ -35,6 +36,14 @@ def test_samples(sample):
 @pytest.mark.parametrize("subject", ["Qft{4}", "Add{2}", "Fredkin", "Ctrl{2, Ctrl{1, Rx{0.3}}}"])
 def test_the_prelude(subject):
     assert check(qmlrepl.loads(""), subject)
+
+
+def test_random_programs():
+    programs = [qmlrepl.loads(random_program(seed)[0].source) for seed in range(30)]
+    compared = [program.circuit("Main") for program in programs if check(program, "Main")]
+    assert len(compared) >= 20
+    assert any(circuit.garbage for circuit in compared)
+    assert any(circuit.scratch for circuit in compared)
 
 
 def test_the_examples_that_the_manual_says_are_run():

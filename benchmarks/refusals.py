@@ -35,6 +35,12 @@ _EXCESSES = [
     ),
     Excess("200,000 nested calls", f"Main x = {'Had (' * 200_000}x{')' * 200_000}"),
     Excess("an endless family", "Up{n} : Q2 -o Q2\nUp{n} x = Up{n+1} x\nMain x = Up{0} x"),
+    Excess(
+        "an endless family with three new rotations in each instance",
+        "Up{n} : Q2 -o Q2\nUp{n} x = let y = Rx{n} (Ry{n} (Rz{n} x)) in Up{n+1} y",
+        "runTC Up{1}",
+    ),
+    Excess("the circuit of `Qft{2000}`", "", "runTC Qft{2000}"),
 ]
 
 

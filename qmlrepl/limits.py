@@ -17,11 +17,14 @@ NESTING = 25_000
 INSTANCE_DEPTH = 10_000
 """The length of a chain of instances, each needed by the one before."""
 
-INSTANCE_TERMS = 600_000
-"""The terms and proof steps in the new instances of one load or command."""
+INSTANCE_STEPS = 600_000
+"""The terms, numbers, types and proof steps in the new instances of one load or command.
 
-TERMS_PER_INSTANCE = 10
-"""What an instance counts for, beyond its own terms."""
+It is what stops an endless family with a costly body, so it is set to a few seconds of work.
+"""
+
+STEPS_PER_INSTANCE = 10
+"""What an instance counts for, beyond its own steps."""
 
 TYPE_QUBITS = 10_000
 """The width of one type."""

@@ -58,7 +58,7 @@ class Checker:
 
     def plain(self, definition: Definition) -> Function:
         """A definition that has no static parameter."""
-        return self._instantiate(self._builder.callees.named(definition), definition.span)
+        return self._instantiate(self._context.callees.named(definition), definition.span)
 
     def subject(self, node: tree.Expression, span: Span) -> Function:
         """A command's subject, named by its own text."""
@@ -146,8 +146,8 @@ class Checker:
         if depth > limits.INSTANCE_DEPTH:
             message = f"instances nest more than {limits.INSTANCE_DEPTH:,} deep"
             raise QmlError("limit", message, Label(use, f"this needs {callee.name}"), hint=_ENDLESS)
-        if self._instance_work > limits.INSTANCE_TERMS:
-            message = f"the instances needed here have more than {limits.INSTANCE_TERMS:,} terms"
+        if self._instance_work > limits.INSTANCE_STEPS:
+            message = f"checking these instances takes more than {limits.INSTANCE_STEPS:,} steps"
             hint = f"{_ENDLESS} Otherwise use smaller sizes, or fewer different static arguments."
             raise QmlError("limit", message, Label(use, f"this needs {callee.name}"), hint=hint)
         if len(self._chain) >= limits.NESTING:
@@ -162,9 +162,9 @@ class Checker:
     def _count_work(self) -> int:
         """Charge the work since the last count to the innermost link, and give its depth."""
         depth = next(reversed(self._chain.values())).depth if self._chain else 0
-        done = self._context.terms + self._context.prover.work
+        done = self._context.steps + self._context.prover.work
         if depth:
-            self._instance_work += done - self._work_counted + limits.TERMS_PER_INSTANCE // 2
+            self._instance_work += done - self._work_counted + limits.STEPS_PER_INSTANCE // 2
         self._work_counted = done
         return depth
 

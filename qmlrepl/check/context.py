@@ -1,5 +1,6 @@
 """What the checks of one program share."""
 
+from qmlrepl.check.callees import Callees
 from qmlrepl.check.orthogonality.prover import Prover
 from qmlrepl.errors import QmlWarning
 from qmlrepl.source import Span
@@ -7,10 +8,11 @@ from qmlrepl.source import Span
 
 class Context:
     def __init__(self) -> None:
+        self.callees = Callees()
         self.prover = Prover()
         self.warnings: dict[Span, QmlWarning] = {}
-        self.terms = 0
-        """How many terms have been checked; the limit on instances counts these."""
+        self.steps = 0
+        """The terms, numbers and types looked at so far; the limit on instances counts these."""
         self.doubts = 0
         """Rises at each fault and each call of a faulty definition.
 

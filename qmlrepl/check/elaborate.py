@@ -22,6 +22,9 @@ from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
+_STEPS_PER_SUMMAND = 8
+"""Weighing a summand takes about as long as this many other terms."""
+
 _Local = Variable | terms.Basis
 """A variable, or the constant that a known condition stands for."""
 
@@ -51,7 +54,7 @@ class Elaborator:
         return variables, term
 
     def _term(self, node: tree.Expression) -> Term:
-        self._context.terms += 1
+        self._context.steps += 1
         match node:
             case tree.Name() if node.name in self._locals:
                 return self._use(self._locals[node.name])
@@ -183,6 +186,7 @@ class Elaborator:
         else:
             written = mixture([summand], node.span)
         items = sums.leaves(written)
+        self._context.steps += _STEPS_PER_SUMMAND * len(items)
         for _, term, span in items:
             sums.require_same_width(items[0][1], items[0][2], term, span, "summands")
         parts = [term for _, term, _ in items]
@@ -196,7 +200,10 @@ class Elaborator:
                 case tree.Negation():
                     factor, node = -factor, node.operand
                 case tree.Operation(span, "*", left, node):
-                    factor = calculate(OPERATORS["*"], span, factor, self._statics.number(left))
+                    number = self._statics.number(left)
+                    factor = (
+                        number if factor == 1 else calculate(OPERATORS["*"], span, factor, number)
+                    )
                 case tree.Operation(span, "/", node, right):
                     factor = calculate(OPERATORS["/"], span, factor, self._statics.number(right))
                 case tree.Conditional() if chosen := self._statics.chosen_branch(node):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qmlrepl.check.callees import Callee, Callees, Named, Static
+from qmlrepl.check.callees import Callee, Named, Static
 from qmlrepl.check.context import Context
 from qmlrepl.check.definitions import Definition
 from qmlrepl.check.elaborate import Elaborator
@@ -33,13 +33,12 @@ class _Result(NamedTuple):
 
 class FunctionBuilder:
     def __init__(self, scopes: Scopes, context: Context, instantiate: Instantiate) -> None:
-        self.callees = Callees()
         self._scopes = scopes
         self._context = context
         self._instantiate = instantiate
 
     def statics(self, home: Definition | None, values: dict[str, Static]) -> Statics:
-        return Statics(self._scopes, self.callees, home, values)
+        return Statics(self._scopes, self._context, home, values)
 
     def named(self, callee: Named, use: Span) -> Checked:
         """A plain definition, or an instance by its first matching equation."""

@@ -15,6 +15,7 @@ Number = int | Fraction | float | complex
 
 CONSTANTS: dict[str, Number] = {"i": 1j, "pi": math.pi, "π": math.pi, "hF": math.sqrt(0.5)}
 
+_EXACT, _INEXACT = (int, Fraction), (float, complex)
 _LAST_EXACT_FLOAT = 2**53
 _ROUNDING = 4e-16
 _MOST_QUARTERS = 1024
@@ -48,9 +49,9 @@ def _sin(angle: Number) -> Number:
 
 
 def _divide(left: Number, right: Number) -> Number:
-    if isinstance(right, float | complex):
+    if isinstance(right, _INEXACT):
         return left / right
-    if isinstance(left, float | complex):
+    if isinstance(left, _INEXACT):
         # 2*pi / 2^k is a float even where 2^k is not.
         small = -_LAST_EXACT_FLOAT < right < _LAST_EXACT_FLOAT
         return left / right if small else left * float(1 / Fraction(right))
@@ -58,7 +59,7 @@ def _divide(left: Number, right: Number) -> Number:
 
 
 def _power(base: Number, exponent: Number) -> Any:
-    if not (isinstance(base, int | Fraction) and isinstance(exponent, int)):
+    if not (isinstance(base, _EXACT) and isinstance(exponent, int)):
         return (base if isinstance(base, complex) else float(base)) ** exponent
     if (_bits(base) - 1) * abs(exponent) <= limits.WHOLE_NUMBER_BITS:
         return base**exponent if exponent >= 0 else Fraction(base) ** exponent
@@ -107,7 +108,7 @@ class _TooLargeError(Exception):
 def calculate(function: Callable[..., Number], span: Span, *operands: Number) -> Number:
     """The result of one operation, in its simplest kind, or the error that it is at `span`."""
     try:
-        return _simplest(function(*operands))
+        return simplest(function(*operands))
     except ZeroDivisionError:
         raise QmlError(
             "amplitude",
@@ -142,13 +143,13 @@ def not_real(span: Span) -> QmlError:
     )
 
 
-def _simplest(value: Number) -> Number:
+def simplest(value: Number) -> Number:
     """One kind for each value, so that `4/2`, `sqrt 4` and `2.0` all name the instance of 2."""
     if isinstance(value, int):
         if value.bit_length() > limits.WHOLE_NUMBER_BITS:
             raise _TooLargeError
         return value
-    if isinstance(value, float | complex):
+    if isinstance(value, _INEXACT):
         if not cmath.isfinite(value):
             raise OverflowError
         if value.imag:
@@ -156,8 +157,8 @@ def _simplest(value: Number) -> Number:
         real = value.real
         return int(real) if real.is_integer() and abs(real) < _LAST_EXACT_FLOAT else real
     if value.denominator == 1:
-        return _simplest(value.numerator)
-    return value if _bits(value) <= limits.WHOLE_NUMBER_BITS else _simplest(float(value))
+        return simplest(value.numerator)
+    return value if _bits(value) <= limits.WHOLE_NUMBER_BITS else simplest(float(value))
 
 
 def _bits(value: int | Fraction) -> int:
@@ -166,7 +167,7 @@ def _bits(value: int | Fraction) -> int:
 
 def show_number(value: Number) -> str:
     """A number for a message: short, and exact only if it is small and rational."""
-    if isinstance(value, int | Fraction):
+    if isinstance(value, _EXACT):
         if _bits(value) <= 80:
             return str(value)
         size = value.numerator.bit_length() - value.denominator.bit_length()

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable
 
 from qmlrepl import limits
 from qmlrepl.check import numbers
-from qmlrepl.check.callees import Callee, Callees, Named, Static, excerpt
+from qmlrepl.check.callees import Callee, Named, Static, excerpt
+from qmlrepl.check.context import Context
 from qmlrepl.check.definitions import Definition
 from qmlrepl.check.names import Names, names_in
 from qmlrepl.check.numbers import OPERATORS, Number, calculate, show_number
@@ -28,26 +29,28 @@ class Statics:
     def __init__(
         self,
         scopes: Scopes,
-        callees: Callees,
+        context: Context,
         home: Definition | None,
         values: dict[str, Static],
         variables: Collection[str] = (),
     ) -> None:
         self._scopes = scopes
-        self._callees = callees
+        self._context = context
+        self._callees = context.callees
         self._home = home
         self._values = values
         self._variables = variables
 
     def under(self, variables: Collection[str]) -> "Statics":
-        return Statics(self._scopes, self._callees, self._home, self._values, variables)
+        return Statics(self._scopes, self._context, self._home, self._values, variables)
 
     def value(self, node: tree.Expression) -> Static:
+        self._context.steps += 1
         match node:
             case tree.Name():
                 return self._named(node)
             case tree.Number():
-                return calculate(OPERATORS["+"], node.span, node.value, 0)
+                return numbers.simplest(node.value)
             case tree.Instance():
                 return self._instance(node)
             case tree.Sum():
@@ -100,6 +103,7 @@ class Statics:
         return value
 
     def type(self, node: tree.Type) -> types.Type:
+        self._context.steps += 1
         if isinstance(node, tree.BaseType):
             return types.QUBIT if node.qubits else types.UNIT
         if isinstance(node, tree.TensorType):

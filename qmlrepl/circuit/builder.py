@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from qmlrepl import limits
 from qmlrepl.circuit.blocks import Block, Item
 from qmlrepl.circuit.gates import NOT, Single
-from qmlrepl.errors import QmlError
+from qmlrepl.circuit.size import too_many_gates
 
 Qubits = list[int]
 """Where a value's qubits are: each on a wire, or a constant that has no wire yet."""
@@ -34,13 +34,7 @@ class Builder:
             self._items.append(item)
             self._gates += gates
         if self._gates > limits.GATES:
-            raise QmlError(
-                "limit",
-                f"this circuit has over {self._gates - 1:,} gates, "
-                f"and the limit is {limits.GATES:,}",
-                hint="Use fewer repetitions or a smaller size. "
-                "An ifo that no constant qubit separates triples a branch: see :why.",
-            )
+            raise too_many_gates(self._gates)
 
     def widen(self, wires: int) -> None:
         """Add clean wires, up to `wires` in all."""

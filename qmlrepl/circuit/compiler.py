@@ -7,15 +7,15 @@ when it needs one, which is how the control of an `ifo` comes to stand in for it
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qmlrepl import limits, progress
+from qmlrepl import progress
 from qmlrepl.circuit.blocks import Block, write_out
 from qmlrepl.circuit.branching import Branch, join_coherent, join_measured
 from qmlrepl.circuit.builder import ONE, ZERO, Builder, Qubits
 from qmlrepl.circuit.gates import HADAMARD, Matrix, Phase, Single
+from qmlrepl.circuit.size import require_size
 from qmlrepl.circuit.typed import TypedCircuit
 from qmlrepl.core import terms
 from qmlrepl.core.terms import Function, Term, Variable
-from qmlrepl.errors import QmlError
 
 _Places = dict[Variable, Qubits]
 """Where the variables are. A term takes out the ones that it uses."""
@@ -32,7 +32,7 @@ class _Fragment(NamedTuple):
 
 
 def compile_function(function: Function) -> TypedCircuit:
-    _require_size(function)
+    require_size(function)
     progress.report("compiling")
     inputs = function.type.inputs
     whole = _Compiler().fragment(function, [0] * inputs, on_wires=True)
@@ -50,19 +50,6 @@ def compile_function(function: Function) -> TypedCircuit:
         gates=tuple(write_out(whole.block._replace(wires=number))),
         order=(*[number[w] for w in whole.result], *sorted(whole.garbage), *sorted(whole.clean)),
     )
-
-
-def _require_size(function: Function) -> None:
-    size = function.body.size
-    if size > limits.EXPANDED_TERMS:
-        shown = f"{size:,}" if size.bit_length() < 50 else f"about 2^{size.bit_length() - 1}"
-        raise QmlError(
-            "limit",
-            f"with its calls written out, {function.name} has {shown} terms, "
-            f"and the limit for a circuit is {limits.EXPANDED_TERMS:,}",
-            hint="Use fewer repetitions. On a few qubits, try `:set semantics direct`, "
-            "which needs no circuit.",
-        )
 
 
 class _Compiler:

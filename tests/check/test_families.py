@@ -117,6 +117,7 @@ def test_an_endless_family_shows_a_short_chain():
     assert len(str(error)) < 400
 
 
-def test_a_family_that_branches_too_widely_is_refused():
+def test_a_family_that_branches_too_widely_is_refused(monkeypatch):
+    monkeypatch.setattr("qmlrepl.limits.INSTANCE_STEPS", 20_000)
     source = "F{n, k} : Q2 -o Q2\nF{0, k} x = x\nF{n, k} x = F{n-1, 2*k} (F{n-1, 2*k+1} x)"
     assert refusal(source + "\nMain x = F{40, 1} x").kind == "limit"

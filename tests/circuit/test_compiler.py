@@ -79,6 +79,16 @@ def test_a_huge_circuit_is_refused(levels, size):
     assert caught.value.kind == "limit"
 
 
+def test_too_many_gates_are_counted_before_any_is_compiled(monkeypatch):
+    monkeypatch.setattr("qmlrepl.limits.GATES", 100)
+    program = qmlrepl.loads("")
+    assert len(program.circuit("Qft{13}").gates) == 13 * 14 // 2
+    with pytest.raises(qmlrepl.QmlError, match=f"has {30 * 31 // 2} gates"):
+        program.circuit("Qft{30}")
+    with pytest.raises(qmlrepl.QmlError, match="gates or more"):
+        program.circuit("Add{30}")
+
+
 def test_many_calls_without_gates_are_free():
     assert doubling(20, "x").circuit("F20").gates == ()
 

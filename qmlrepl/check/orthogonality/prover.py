@@ -36,8 +36,8 @@ class Prover:
     @property
     def work(self) -> int:
         """The effort so far, in steps."""
-        searches = (self._scratch_free, self._all, self._constants_first, self._with_parts)
-        steps = sum([search.steps for search in searches])
+        steps = self._scratch_free.steps + self._all.steps
+        steps += self._constants_first.steps + self._with_parts.steps
         return steps + self._inner_products * _STEPS_PER_INNER_PRODUCT
 
     def require(

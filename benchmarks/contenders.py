@@ -1,6 +1,7 @@
 """Each simulator's way to a result. A contender prepares, untimed, and returns what is timed."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,8 +38,8 @@ def aer(workload: Workload, evaluation: Evaluation) -> Run:
     return lambda: np.asarray(simulator.run(circuit, shots=1).result().data(0)[method])
 
 
-def cirq(workload: Workload, evaluation: Evaluation) -> Run:
-    """For runS Cirq gets the short cut through the unitary, far faster than its general way."""
+def cirq(workload: Workload, evaluation: Evaluation, general: bool = False) -> Run:
+    """For runS, the short cut through the unitary, or the `general` way that serves any channel."""
     import cirq
 
     qubits = cirq.LineQubit.range(workload.qubits)
@@ -48,13 +49,15 @@ def cirq(workload: Workload, evaluation: Evaluation) -> Run:
     )
     if evaluation == "runM":
         return lambda: circuit.unitary(qubits)
+    if evaluation == "runS" and general:
+        return circuit._superoperator_
     if evaluation == "runS":
         return lambda: cirq.kraus_to_superoperator([circuit.unitary(qubits)])
     simulator = cirq.Simulator(dtype=np.complex128)
     return lambda: simulator.simulate(circuit, qubit_order=qubits).final_state_vector
 
 
-PEERS = {"Aer": aer, "Cirq": cirq}
+PEERS = {"Aer": aer, "Cirq": cirq, "general Cirq": partial(cirq, general=True)}
 
 
 def in_our_order(result: Any, peer: str, workload: Workload, evaluation: Evaluation) -> Any:

@@ -32,11 +32,13 @@ class _Overtaken(Exception):
 def tables(quick: bool) -> Iterator[str]:
     sizes = _QUICK if quick else _FULL
     head = ["result", "circuit", "qmlrepl", "Aer", "Cirq", "speed-up", "peak memory ÷ result"]
-    rows = [_row(Case(name, *size)) for size in sizes for name in WORKLOADS]
-    yield table("Speed and memory", head, rows)
+    cases = [Case(name, *size) for size in sizes for name in WORKLOADS]
+    yield table("Speed and memory", head, [_row(case, "Cirq") for case in cases])
+    rows = [_row(case, "general Cirq") for case in cases if case.evaluation == "runS"]
+    yield table("runS against the peers' methods for any channel", head, rows)
 
 
-def _row(case: Case) -> list[str]:
+def _row(case: Case, cirq_method: str) -> list[str]:
     result = f"{case.evaluation}, {case.qubits} qubits"
     announce(f"{result}: {case.workload}")
     ours, memory = in_fresh_process(_measure_ours, case)
@@ -44,7 +46,7 @@ def _row(case: Case) -> list[str]:
     assert aer is not None
     # Only the faster peer counts, so the other need not go on for minutes once it has lost.
     patience = max(aer, _PATIENCE_SECONDS)
-    cirq = in_fresh_process(_measure_peer, case, "Cirq", patience)
+    cirq = in_fresh_process(_measure_peer, case, cirq_method, patience)
     ratio = min(aer, cirq or aer) / ours
     return [
         result,

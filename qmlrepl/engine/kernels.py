@@ -93,7 +93,14 @@ def apply_matrix(tensor: Array, matrix: Array, axes: Sequence[int]) -> None:
 
 def copy(source: Array, destination: Array) -> None:
     outer = outer_axes(source.ndim)
-    for_each_chunk(outer, lambda index: np.copyto(destination[*index, ...], source[*index, ...]))
+    for_each_chunk(
+        outer, lambda index: np.copyto(_chunk(destination, index), _chunk(source, index))
+    )
+
+
+def _chunk(tensor: Array, index: Index) -> Array:
+    view: tuple[int | EllipsisType, ...] = (*index, ...)  # Keeps a single element a view.
+    return tensor[view]
 
 
 def _tables(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
@@ -126,7 +133,7 @@ def _apply_table(tensor: Array, gates: Sequence[Gate], axes: Axes) -> None:
     factors = np.broadcast_to(table, tensor.shape)
 
     def multiply(index: Index) -> None:
-        chunk = tensor[*index, ...]
+        chunk = _chunk(tensor, index)
         chunk *= factors[index]
 
     for_each_chunk(outer_axes(tensor.ndim), multiply)

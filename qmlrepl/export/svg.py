@@ -47,7 +47,8 @@ def _element(shape: Shape) -> str:
         return f'<rect {place} fill="{shape.fill}"/>'
     return (
         f'<text {_numbers(x=shape.x, y=shape.baseline())} font-size="{shape.size:g}" '
-        f'text-anchor="{shape.anchor}" fill="{shape.colour}" stroke="none">{_spans(shape)}</text>'
+        f'text-anchor="{shape.anchor}" fill="{shape.colour}" stroke="none" xml:space="preserve">'
+        f"{_spans(shape)}</text>"
     )
 
 

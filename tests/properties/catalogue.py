@@ -25,7 +25,7 @@ LAWS = {
         200,
         {"heap", "garbage", "scratch"},
     ),
-    laws.no_rewrite_changes_the_meaning: (100, {rewrite.__name__ for rewrite in laws.REWRITES}),
+    laws.no_rewrite_changes_the_meaning: (200, {rewrite.__name__ for rewrite in laws.REWRITES}),
     laws.simple_proofs_need_no_scratch: (200, RULES | {"no scratch"}),
     laws.states_agree: (100, {"pure", "mixed"}),
     laws.normal_forms_load_agree_and_print_alike: (60, {"exact", "decimal"}),

@@ -27,7 +27,8 @@ class Families:
         if spoil:
             ways += [self._twins, self._twins]
             ways += [self._tilted, self._tilted, self._unrelated, self._false_sup, self._false_sup]
-            ways += [self._half_orthogonal, self._different_functions, self._common_branches]
+            ways += [self._half_orthogonal, self._different_functions]
+            ways += [self._common_branches] * 2
         else:
             ways += [self._rotated] * 3 + [self._merged, self._merged, self._common_branches]
         for way in self._g.shuffled(ways) if depth > 0 else ():
@@ -105,10 +106,14 @@ class Families:
             return None
         g = self._g
         branches = self.orthogonal(variables, width, 2, depth)
-        orders = [1, -1 if spoil and g.chance(0.5) else 1]
-        conditions = self.orthogonal([], 1, 2, depth + 1, spoil and orders[1] == 1)
-        pairs = zip(conditions, orders, strict=True)
-        return [g.conditional("ifo", condition, *branches[::order]) for condition, order in pairs]
+        flaw = spoil and g.random.choice(["conditions", "order", "phase", "phase"])
+        first, second = self.orthogonal([], 1, 2, depth + 1, flaw == "conditions")
+        phase = g.phase()
+        phases = [phase, -phase if flaw == "phase" else phase]
+        others = [g.sum([p], [branch]) for p, branch in zip(phases, branches, strict=True)]
+        if flaw == "order":
+            others.reverse()
+        return [g.conditional("ifo", first, *branches), g.conditional("ifo", second, *others)]
 
     def _common_function(self, variables, width, count, depth, spoil):
         least = total(variables) + (count - 1).bit_length()
@@ -149,11 +154,13 @@ class Families:
 
     def _tilted(self, variables, width, count, depth, spoil):
         g = self._g
-        first, second = self.orthogonal(variables, width, 2, depth)
-        angle = g.random.choice(TILTS)
-        amplitudes = [math.sin(angle) * g.phase(), math.cos(angle)]
-        rows = [[1, 0], amplitudes] if g.chance(0.5) else [amplitudes]
-        return g.shuffled([first, *[g.sum(row, [first, second]) for row in rows]][-2:])
+        basis = self.orthogonal(variables, width, 2, depth)
+        angle, phase = g.random.choice(TILTS), g.phase()
+        plain = g.chance(0.4)
+        row, other = ([1, 0], [0, 1]) if plain else g.unitary(2)
+        pairs = zip(row, other, strict=True)
+        tilted = [math.sin(angle) * phase * a + math.cos(angle) * b for a, b in pairs]
+        return g.shuffled([basis[0] if plain else g.sum(row, basis), g.sum(tilted, basis)])
 
     def _unrelated(self, variables, width, count, depth, spoil):
         return [self._g.term(variables, width, depth) for _ in range(2)]

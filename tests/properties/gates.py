@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.properties.terms import Q1, Q2, from_matrix
+from tests.properties.terms import Q1, Q2, Function, from_matrix
 
 _H = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
 _X = np.array([[0, 1], [1, 0]])
@@ -16,6 +16,7 @@ def _gate(name, matrix):
 
 
 GATES = [
+    Function("Meas", (Q2,), Q2, lambda bit: {(bit, bit): 1}, strict=False),
     _gate("Had", _H),
     _gate("Qnot", _X),
     _gate("Y", _Y),

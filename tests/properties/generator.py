@@ -28,6 +28,7 @@ class Generator(Writer):
         ways = [self._tuple, self._let, self._let, self._call, self._call, self._adjoint]
         ways += [self._quantum_if] * 4 + [self._sum, self._sum, self._phase, self._listing]
         if not strict:
+            ways += [self._twice]
             ways += [self._if] * 4 + [self._weakening, self._weakening, self._weakened_sum]
         for way in self.shuffled(ways) if depth > 0 else ():
             if term := way(variables, width, depth - 1, strict):
@@ -125,6 +126,11 @@ class Generator(Writer):
         function = self.callee(least, most, width, depth, strict)
         return self._apply(function, variables, depth, strict)
 
+    def _twice(self, variables, width, depth, strict):
+        """The compiler treats a function's later calls otherwise than its first."""
+        function = self.callee(width, width, width, depth, strict)
+        return terms.call(function, [self._apply(function, variables, depth, strict)])
+
     def _adjoint(self, variables, width, depth, strict):
         self.features.add("Adjoint")
         function = terms.adjoint(self.callee(width, width, width, depth + 1, True))
@@ -208,4 +214,9 @@ def random_program(seed):
     outputs = (
         draw(max(inputs, 1), WIDEST) if strict else generator.random.choice([0, 1, 1, 2, 2, 3])
     )
-    return generator, generator.function(inputs, outputs, draw(2, 4), strict, "Main")
+    main = generator.function(inputs, outputs, draw(2, 4), strict, "Main")
+    try:
+        terms.kraus(main)
+    except terms.TooManyOutcomes:
+        return random_program(f"{seed} again")
+    return generator, main

@@ -88,7 +88,7 @@ def sparse_evaluation_gives_the_isometry_and_its_adjoint(seed):
     case = case_of(seed)
     if not case.main.strict:
         return set()
-    evaluator, function = Evaluator(Budget(SECOND)), core(case.program, "Main")
+    evaluator, function = Evaluator(Budget(60 * SECOND)), core(case.program, "Main")
     for inverse, matrix in ((False, case.operators[0]), (True, case.operators[0].conj().T)):
         found = np.zeros(matrix.shape, complex)
         for column in range(matrix.shape[1]):

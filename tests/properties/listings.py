@@ -14,7 +14,7 @@ class Listing:
         qubits = [Variable(g.name("x"), Q2) for _ in range(start.width)]
         steps = []
         for _ in range(g.random.randint(2, 5)):
-            ways = [self._gate] * 3 + [self._table, self._through_a_copy]
+            ways = [self._gate] * 3 + [self._table] * 2 + [self._through_a_copy]
             steps += g.random.choice(ways)(g.shuffled(qubits))
             if g.chance(0.2):
                 steps.append(g.random.choice(steps))
@@ -25,13 +25,14 @@ class Listing:
             body = terms.let(f"(({names}) : {declared})", bound, value, body)
         return body
 
-    def _function(self, width):
-        return self._g.callee(width, width, width, 1, True)
+    def _function(self, width, strict=True):
+        return self._g.callee(width, width, width, 1, strict)
 
     def _gate(self, qubits):
         g = self._g
         some = qubits[: g.random.randint(1, min(len(qubits), 3))]
-        value = terms.call(self._function(len(some)), [terms.tuple_of([use(q) for q in some])])
+        function = self._function(len(some), self._strict)
+        value = terms.call(function, [terms.tuple_of([use(q) for q in some])])
         if not self._strict and g.chance(0.25):
             value = g.weakened(value, [g.random.choice(qubits)])
         return [(some, value)]

@@ -14,6 +14,12 @@ import numpy as np
 # A type is Q1, Q2 or a pair of types.
 Q1, Q2 = "Q1", "Q2"
 
+MOST_AMPLITUDES = 2048
+
+
+class TooManyOutcomes(Exception):
+    """A term measures so often that its outcomes cannot be listed."""
+
 
 def width_of(type):
     return {Q1: 0, Q2: 1}[type] if isinstance(type, str) else sum(map(width_of, type))
@@ -89,6 +95,8 @@ def then(state, step):
     for (bits, seen), amplitude in state.items():
         for (output, more), factor in step(bits).items():
             result[output, seen + more] += amplitude * factor
+        if len(result) > MOST_AMPLITUDES:
+            raise TooManyOutcomes
     return result
 
 

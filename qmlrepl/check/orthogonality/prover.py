@@ -20,6 +20,7 @@ SCRATCH_FREE_RULES: tuple[Rule, ...] = (
 )
 RULES = (*SCRATCH_FREE_RULES, rules.each_branch, rules.substitution, rules.constant)
 
+_CONSTANT_FIRST = tuple(dict.fromkeys((rules.constant, *RULES)))
 _SHORT_SEARCH = 200
 _STEPS_PER_INNER_PRODUCT = 200
 
@@ -29,8 +30,8 @@ class Prover:
         self.constants = Constants()
         self._scratch_free = Search(SCRATCH_FREE_RULES, self.constants)
         self._all = Search(RULES, self.constants)
-        self._constants_first = Search((rules.constant, *RULES[:-1]), self.constants)
-        self._with_parts = Search((rules.constant, *RULES[:-1], _narrow_part), self.constants)
+        self._constants_first = Search(_CONSTANT_FIRST, self.constants)
+        self._with_parts = Search((*_CONSTANT_FIRST, _narrow_part), self.constants)
         self._inner_products = 0
 
     @property

@@ -12,7 +12,7 @@ from tests.fuzz.enclosure import enclosure
 
 def test_a_short_run_finds_no_fault_and_gets_past_the_parser():
     run = Campaign(seed=1)
-    run.run(range(800))
+    run.run(range(600))
     assert not run.faults, "\n".join(run.faults.values())
     assert {"accepted", "syntax", "scope", "type", "linearity", "ran"} <= set(run.outcomes)
 

@@ -21,10 +21,10 @@ class Excess(NamedTuple):
 _DOUBLING = [f"D{n + 1} x = D{n} (D{n} x)" for n in range(60)]
 _EXCESSES = [
     Excess("`runM` on 30 qubits", "", "runM Map{30, Had}"),
-    Excess("a dense state on 40 qubits", "", ":sample Qft{40} Register{40, 5}"),
+    Excess("a dense state on 40 qubits", "", ":sample Qft{40} Ghz{40}"),
     Excess(
         "24 qubits, all measured and then mixed again",
-        "Main = Map{24, Had} (Map{24, Meas} (Qft{24} Register{24, 5}))",
+        "Main = Map{24, Had} (Map{24, Meas} (Qft{24} Ghz{24}))",
         ":sample Main",
     ),
     Excess("`Q2^1000000000`", "Main (x : Q2^1000000000) = x"),

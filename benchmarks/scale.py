@@ -36,10 +36,11 @@ def measured_ghz() -> bool:
     return _samples_like_ghz("Map{500, Meas} Ghz{500}")
 
 
-def measured_coins() -> bool:
-    state = qmlrepl.loads("").state("Map{20, Meas} (Map{20, Had} Register{20, 0})")
-    ones = sum(bits.count("1") * times for bits, times in state.sample(_SHOTS, seed=1).items())
-    return abs(ones / _SHOTS - 10) < 0.5
+def measured_dense() -> bool:
+    """In the Hadamard basis, a GHZ state has just the strings of even parity."""
+    state = qmlrepl.loads("").state("Map{20, Meas} (Map{20, Had} Ghz{20})")
+    counts = state.sample(_SHOTS, seed=1)
+    return len(counts) > 0.9 * _SHOTS and not any(bits.count("1") % 2 for bits in counts)
 
 
 def fourier() -> bool:
@@ -51,7 +52,7 @@ _PROGRAMS = {
     "the probabilities of a 64-bit adder with its carry in superposition": adder,
     "sampling a 500-qubit GHZ state": ghz,
     "the same with every qubit measured": measured_ghz,
-    "sampling 20 measured qubits with 2^20 outcomes": measured_coins,
+    "sampling 20 entangled and measured qubits with 2^19 outcomes": measured_dense,
     "compiling `Qft{100}`": fourier,
 }
 

@@ -4,10 +4,13 @@ The first row is the least significant.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qmlrepl.engine.arrays import Indices, Words
 
 WORD_BITS = 64
+
+Bits = NDArray[np.uint8]
 
 
 def group(keys: Words) -> tuple[Indices, Indices]:
@@ -27,10 +30,13 @@ def group(keys: Words) -> tuple[Indices, Indices]:
     return order[starts], ranks
 
 
-def bit_strings(keys: Words, width: int) -> list[str]:
-    """The last `width` bits of each key, the most significant first."""
-    if not width:
-        return [""] * keys.shape[1]
+def last_bits(keys: Words, width: int) -> Bits:
+    """A row for each key, with its last `width` bits, the most significant first."""
     octets = np.ascontiguousarray(keys[::-1].T, dtype=">u8").view(np.uint8)
-    text = (np.unpackbits(octets, axis=1)[:, -width:] + ord("0")).tobytes().decode("ascii")
-    return [text[start : start + width] for start in range(0, len(text), width)]
+    return np.unpackbits(octets, axis=1)[:, WORD_BITS * len(keys) - width :]
+
+
+def bit_strings(bits: Bits) -> list[str]:
+    count, width = bits.shape
+    text = (bits + ord("0")).tobytes().decode("ascii")
+    return [text[row * width : (row + 1) * width] for row in range(count)]

@@ -1,14 +1,17 @@
 """From arrays over basis states to dictionaries with bit strings for keys."""
 
+from collections import Counter
+from collections.abc import Sequence
+from math import prod
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl import limits, progress
 from qmlrepl.engine.arrays import AMPLITUDE_NOISE, Array, Indices, Reals, Words
-from qmlrepl.engine.keys import bit_strings
+from qmlrepl.engine.keys import Bits, bit_strings, last_bits
 from qmlrepl.errors import QmlError, count
 
 _ENTRY_BYTES = 200
@@ -16,21 +19,25 @@ _BATCH = 1 << 16
 _TIE = 1e-9
 
 
+class Factor(NamedTuple):
+    """The outcomes of the qubits at some places, which are independent of the others."""
+
+    places: list[int]
+    rows: Indices
+    weights: Reals
+    keys: Words | None
+
+
 def by_bits(rows: Indices, values: NDArray[Any], keys: Words | None, width: int) -> dict[str, Any]:
     """The values under the bit strings of their rows. Without keys, a row is its own bits."""
-    limits.require_memory(
-        len(rows) * (_ENTRY_BYTES + width),
-        f"a table of {count(len(rows), 'outcome')}",
-        "Take a sample of fewer shots instead, or weaken the qubits that you don't need.",
-    )
+    _require_table(len(rows), width)
     result: dict[str, Any] = {}
     for start in range(0, len(rows), _BATCH):
         if start:
             progress.report("listing outcomes", start / len(rows))
-        batch = rows[start : start + _BATCH]
-        words = batch.astype(np.uint64)[np.newaxis] if keys is None else keys[:, batch]
+        bits = _bits(rows[start : start + _BATCH], keys, width)
         entries = values[start : start + _BATCH].tolist()
-        result.update(zip(bit_strings(words, width), entries, strict=True))
+        result.update(zip(bit_strings(bits), entries, strict=True))
     return result
 
 
@@ -64,6 +71,24 @@ def draw(weights: Reals, shots: int, seed: int | None) -> tuple[Indices, NDArray
     return drawn, counts[drawn]
 
 
+def draw_apart(
+    factors: Sequence[Factor], width: int, shots: int, seed: int | None
+) -> dict[str, int]:
+    """How often each bit string comes up, where each factor draws its own places."""
+    _require_table(min(shots, prod(len(factor.rows) for factor in factors)), width)
+    generator = np.random.default_rng(seed)
+    counts: Counter[str] = Counter()
+    for start in range(0, shots, _BATCH):
+        if start:
+            progress.report("sampling", start / shots)
+        bits = np.empty((min(_BATCH, shots - start), width), np.uint8)
+        for places, rows, weights, keys in factors:
+            drawn = generator.choice(rows, len(bits), p=weights)
+            bits[:, places] = _bits(drawn, keys, len(places))
+        counts.update(bit_strings(bits))
+    return dict(sorted(counts.items()))
+
+
 def check_sampling(shots: object, seed: object) -> None:
     if not _is_at_least(shots, 1):
         raise QmlError(
@@ -81,6 +106,18 @@ def check_sampling(shots: object, seed: object) -> None:
             "a seed must be a whole number, at least 0",
             hint="Leave it out to get a different sample each time.",
         )
+
+
+def _bits(rows: Indices, keys: Words | None, width: int) -> Bits:
+    return last_bits(rows.astype(np.uint64)[np.newaxis] if keys is None else keys[:, rows], width)
+
+
+def _require_table(entries: int, width: int) -> None:
+    limits.require_memory(
+        entries * (_ENTRY_BYTES + width),
+        f"a table of {count(entries, 'outcome')}",
+        "Take a sample of fewer shots instead, or weaken the qubits that you don't need.",
+    )
 
 
 def _is_at_least(value: object, least: int) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from math import prod
 
 import numpy as np
 
@@ -14,26 +15,24 @@ from qmlrepl.engine.evolution import evolve
 from qmlrepl.engine.keys import WORD_BITS
 from qmlrepl.engine.matrices import output_task
 from qmlrepl.engine.mixtures import Branches, Mixture, mixture
+from qmlrepl.engine.parts import independent_parts
+from qmlrepl.engine.schedule import Task
 from qmlrepl.engine.sparse import Sparse
 from qmlrepl.errors import count
 
 _TOLERANCE = 1e-11
 _SIGNIFICANT = 1e-9
+_JOINT_QUBITS = 16
 _LIST_INSTEAD = "Ask for the probabilities, or for a sample."
 _RUN_ELSEWHERE = (
-    "Keep fewer qubits in superposition, or try :set engine aer and :sample, "
-    "which suit some wide circuits."
+    "Keep fewer qubits in superposition. For a wide circuit with little entanglement, "
+    "try :sample, also after :set engine aer."
 )
 
 
 def from_circuit(circuit: TypedCircuit) -> "OutputState":
     """The state of the outputs of a circuit without inputs."""
-
-    def compute() -> Mixture:
-        budget = Budget(f"the state of {circuit.name}", _RUN_ELSEWHERE)
-        return mixture(evolve(output_task(circuit), budget))
-
-    return OutputState(circuit.outputs, circuit.garbage > 0, compute)
+    return _CircuitState(output_task(circuit), circuit.name)
 
 
 def from_purification(purification: Array) -> "OutputState":
@@ -154,3 +153,35 @@ class OutputState:
         if self._amplitudes is None:
             raise ValueError("a mixed state has no amplitudes")
         return self._amplitudes
+
+
+class _CircuitState(OutputState):
+    """Samples a wide circuit part by part, where it falls into parts: 100 coins are not 2^100."""
+
+    def __init__(self, task: Task, name: str) -> None:
+        def compute() -> Mixture:
+            return mixture(evolve(task, Budget(f"the state of {name}", _RUN_ELSEWHERE)))
+
+        super().__init__(len(task.kept), bool(task.garbage), compute)
+        self._task = task
+        self._name = name
+
+    def sample(self, shots: int, seed: int | None = None) -> dict[str, int]:
+        outcomes.check_sampling(shots, seed)
+        if factors := self._factors:
+            return outcomes.draw_apart(factors, self.qubits, shots, seed)
+        return super().sample(shots, seed)
+
+    @cached_property
+    def _factors(self) -> list[outcomes.Factor]:
+        """The independent parts, or none if the whole is as easy to sample."""
+        tasks = independent_parts(self._task) if self.qubits > _JOINT_QUBITS else []
+        if len(tasks) < 2:
+            return []
+        places = {wire: place for place, wire in enumerate(self._task.kept)}
+        factors = []
+        for task in tasks:
+            part = _CircuitState(task, self._name)
+            own = [places[wire] for wire in task.kept]
+            factors.append(outcomes.Factor(own, *part._outcomes, part._mixture.keys))
+        return factors if prod(len(each.rows) for each in factors) > 1 << _JOINT_QUBITS else []

@@ -51,6 +51,21 @@ def test_a_measured_dense_state_needs_no_density_matrix(program, memory):
     assert state.vector is None and state.diagonal
 
 
+def test_independent_parts_are_sampled_apart(memory):
+    memory(8 * MEBIBYTE)
+    program = qmlrepl.loads(
+        "Main = let (a, b) = Epr; (c, d) = -(|01> + |10>); lost = |+>\n"
+        "       in (a, c, Map{100, \\x -> Meas (Ry{pi/3} x)} Register{100, 0}, qtrue, b, d) [lost]"
+    )
+    counts = program.state("Main").sample(4000, seed=1)
+    assert list(counts) == sorted(counts) and sum(counts.values()) == 4000
+    bits = np.array([list(map(int, key)) for key, times in counts.items() for _ in range(times)])
+    assert (bits[:, 0] == bits[:, -2]).all() and (bits[:, 1] != bits[:, -1]).all()
+    expected = [0.5, 0.5, *[np.sin(np.pi / 6) ** 2] * 100, 1, 0.5, 0.5]
+    assert bits.mean(axis=0) == pytest.approx(expected, abs=0.04)  # Five deviations.
+    assert np.abs(np.corrcoef(bits[:, :102].T) - np.eye(102)).max() < 0.09
+
+
 def test_a_seed_makes_a_sample_repeatable(program):
     state = program.state("Qft{6} Register{6, 1}")
     assert state.sample(50, seed=1) == state.sample(50, seed=1) != state.sample(50, seed=2)
@@ -62,7 +77,7 @@ def test_a_seed_makes_a_sample_repeatable(program):
         (lambda program: program.unitary("Map{30, Had}").matrix, "2^30 × 2^30"),
         (lambda program: program.isometry("Repeat{1, 200, Tele}").matrix, "isometry"),
         (lambda program: program.superoperator("Qft{12}").matrix, "2^24 × 2^24"),
-        (lambda program: program.state("Qft{60} Register{60, 5}").sample(), "of memory"),
+        (lambda program: program.state("Qft{60} Ghz{60}").sample(), "of memory"),
         (lambda program: program.state("Ghz{500}").vector, "500 qubits"),
         (lambda program: program.state("Ghz{30}").density, "30 qubits"),
         (lambda program: program.state("Epr").sample(10**10), "at most"),

@@ -14,7 +14,7 @@ from qmlrepl.check.misplaced import not_a_term
 from qmlrepl.check.names import Names
 from qmlrepl.check.numbers import OPERATORS, Number, calculate
 from qmlrepl.check.patterns import Match, match_patterns
-from qmlrepl.check.statics import Statics, require_width
+from qmlrepl.check.statics import Statics, missing_star, require_width
 from qmlrepl.core import terms
 from qmlrepl.core.terms import QFALSE, QTRUE, Term, Variable
 from qmlrepl.core.types import Type
@@ -96,6 +96,8 @@ class Elaborator:
                 Label(head.span, "this stands in front of an argument"),
                 hint="Is a comma or an operator missing? Only a definition takes arguments.",
             )
+        if self._statics.is_amplitude(head):
+            raise missing_star(node.arguments[0])
         function = self._instantiate(self._statics.callee(head), head.span)
         return build_call(function, node.span, node.arguments, self._term)
 

@@ -117,7 +117,7 @@ class _Evidence:
 
     def _may_be_called(self, node: tree.Expression) -> bool:
         if isinstance(node, tree.Name):
-            return node.name not in self._variables
+            return node.name not in self._variables and not self._statics.is_amplitude(node)
         return isinstance(node, tree.Instance | tree.Conditional | tree.Lambda)
 
     def _let(self, node: tree.Let, place: _Shape | None) -> None:

@@ -17,6 +17,7 @@ from qmlrepl.syntax import tree
 
 _USUAL_WORDS = {"true": "qtrue", "True": "qtrue", "false": "qfalse", "False": "qfalse"}
 _USUAL_WORDS |= {"H": "Had", "Hadamard": "Had", "CX": "CNot", "Not": "Qnot", "measure": "Meas"}
+_USUAL_WORDS |= {"e": "exp, as in `exp (i * pi/4)`"}
 
 
 class BlockedError(Exception):
@@ -66,6 +67,8 @@ class Statics:
                 return -self.number(node.operand)
             case tree.Call() if self.is_arithmetic(node.callee):
                 return self._function_value(node)
+            case tree.Call() if self.is_amplitude(node.callee):
+                raise missing_star(node.arguments[0])
             case tree.Lambda():
                 return self._anonymous(node)
             case tree.Conditional() if branch := self.chosen_branch(node):
@@ -133,6 +136,12 @@ class Statics:
             and not self._hidden(node.name)
         )
 
+    def is_amplitude(self, node: tree.Expression) -> bool:
+        """Whether `node` is a number by its very text, whatever the static parameters are."""
+        if isinstance(node, tree.Name):
+            return node.name in numbers.CONSTANTS and not self._hidden(node.name)
+        return isinstance(node, tree.Number | tree.Operation)
+
     def require_known(self, names: Names) -> None:
         for name in names.free:
             word = name.name
@@ -192,6 +201,8 @@ class Statics:
     def _function_value(self, node: tree.Call) -> Number:
         assert isinstance(node.callee, tree.Name)
         arity, function = numbers.FUNCTIONS[node.callee.name]
+        if len(node.arguments) > arity and not isinstance(node.arguments[arity], tree.Number):
+            raise missing_star(node.arguments[arity])
         if len(node.arguments) != arity:
             raise _built_in_misused(node.callee)
         operands = [self.number(argument) for argument in node.arguments]
@@ -246,6 +257,16 @@ def require_width(width: int, span: Span) -> None:
             Label(span),
             hint="Use a smaller register.",
         )
+
+
+def missing_star(factor: tree.Expression) -> QmlError:
+    """Books, and this shell's own results, write an amplitude next to its ket."""
+    return QmlError(
+        "type",
+        "a `*` is missing after a number",
+        Label(factor.span, "this follows a number"),
+        hint="A product is written with a star: `0.6 * |0> + 0.8 * i * |1>`.",
+    )
 
 
 def _is(node: tree.Expression, description: str) -> str:

@@ -19,6 +19,7 @@ class Families:
 
     def __init__(self, generator):
         self._g = generator
+        self.tilts = []
 
     def orthogonal(self, variables, width, count, depth, spoil=False):
         """`count` terms of the variables. The qubits beyond their own must allow that many."""
@@ -156,6 +157,7 @@ class Families:
         g = self._g
         basis = self.orthogonal(variables, width, 2, depth)
         angle, phase = g.random.choice(TILTS), g.phase()
+        self.tilts.append(angle)
         plain = g.chance(0.4)
         row, other = ([1, 0], [0, 1]) if plain else g.unitary(2)
         pairs = zip(row, other, strict=True)

@@ -44,9 +44,11 @@ def orthogonality_is_decided_by_the_inner_product(seed):
         _assert_witness(error, variables, product)
         return {"refused narrowly" if largest < 1e-7 else "refused"}
     assert largest <= TOLERANCE, "accepted, but not orthogonal"
+    # A proof may rest on a part that is orthogonal only to the tolerance, where another is exact.
+    tolerated = sum(tilt for tilt in g.families.tilts if tilt <= TOLERANCE)
     for semantics in ("circuit", "direct"):
         matrix = program.isometry("Main", semantics).matrix
-        assert_close(matrix, np.hstack([u, t]), 1e-11 + 8 * largest)
+        assert_close(matrix, np.hstack([u, t]), 1e-11 + 8 * largest + tolerated)
     rules = rules_of(program.why("Main")[0].derivation)
     return rules | {"accepted narrowly" if largest > 1e-10 else "accepted"}
 

@@ -128,18 +128,23 @@ class Writer:
 
     def conditional(self, keyword, condition, yes, no):
         """Where the condition is a variable, it stands in for some constants of the branches."""
-        if is_variable(condition):
-            yes, no = self._known(yes, "qtrue", condition), self._known(no, "qfalse", condition)
+        if bare := re.fullmatch(r"\(*(x\d+)\)*", condition.text):
+            yes, no = self._known(yes, 1, bare[1]), self._known(no, 0, bare[1])
         return terms.conditional(keyword, condition, yes, no)
 
-    def _known(self, branch, constant, condition):
+    def _known(self, branch, bit, name):
+        constants = ["qfalse", "qtrue"]
+        stand_ins = [f"{name} {{- {value} -}}" for value in (0, 1)]
+
         def spell(match):
             if not self.chance(0.5, "known condition"):
                 return match[0]
-            name = condition.text
-            return f"({name} [{name}])" if self.chance(0.1, "known and weakened") else name
+            weakened = self.chance(0.1, "known and weakened")
+            return f"({stand_ins[bit]} [{name}])" if weakened else stand_ins[bit]
 
-        return branch._replace(text=re.sub(constant, spell, branch.text))
+        # This choice overrules an inner one on the same variable, even in its dead branch.
+        text = branch.text.replace(stand_ins[1 - bit], constants[1 - bit])
+        return branch._replace(text=re.sub(constants[bit], spell, text))
 
     def weakened(self, term, variables):
         self.features.add("weakening")

@@ -34,6 +34,11 @@ _EXCESSES = [
         "\n".join(["D0 x = T (Had x)", *_DOUBLING, "Main x = D60 x"]),
     ),
     Excess("200,000 nested calls", f"Main x = {'Had (' * 200_000}x{')' * 200_000}"),
+    Excess(
+        "30,000 definitions that each call the next",
+        "".join(f"D{n} x = D{n + 1} x\n" for n in range(30_000)) + "D30000 x = x",
+        "runTC D0",
+    ),
     Excess("an endless family", "Up{n} : Q2 -o Q2\nUp{n} x = Up{n+1} x\nMain x = Up{0} x"),
     Excess(
         "an endless family with three new rotations in each instance",

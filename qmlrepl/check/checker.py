@@ -58,7 +58,10 @@ class Checker:
 
     def plain(self, definition: Definition) -> Function:
         """A definition that has no static parameter."""
-        return self._instantiate(self._context.callees.named(definition), definition.span)
+        try:
+            return self._instantiate(self._context.callees.named(definition), definition.span)
+        except QmlError as error:
+            raise place(error, self._unwind(0)[1:], definition.name) from None
 
     def subject(self, node: tree.Expression, span: Span) -> Function:
         """A command's subject, named by its own text."""
@@ -113,10 +116,9 @@ class Checker:
         try:
             function, fault = self._builder.named(callee, use)
         except QmlError as error:
-            placed = place(error, self._unwind(depth), callee.name)
             if error.kind == "limit":
-                raise placed from None
-            self._errors.append(placed)
+                raise  # It ends the load, and is placed once for the whole chain.
+            self._errors.append(place(error, self._unwind(depth), callee.name))
         except BlockedError:
             self._unwind(depth)
             self._has_known_names(callee.definition)

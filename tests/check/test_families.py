@@ -121,3 +121,11 @@ def test_a_family_that_branches_too_widely_is_refused(monkeypatch):
     monkeypatch.setattr("qmlrepl.limits.INSTANCE_STEPS", 20_000)
     source = "F{n, k} : Q2 -o Q2\nF{0, k} x = x\nF{n, k} x = F{n-1, 2*k} (F{n-1, 2*k+1} x)"
     assert refusal(source + "\nMain x = F{40, 1} x").kind == "limit"
+
+
+def test_a_limit_deep_in_plain_definitions_shows_a_short_chain(monkeypatch):
+    monkeypatch.setattr("qmlrepl.limits.NESTING", 50)
+    error = refusal("".join(f"D{n} x = D{n + 1} x\n" for n in range(60)) + "D60 x = x")
+    assert error.kind == "limit"
+    assert [label.span.line for label in error.labels] == [50, 1]
+    assert error.notes == ("reached through D0 → D1 → D2 → … 44 more … → D47 → D48 → D49",)

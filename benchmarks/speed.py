@@ -24,6 +24,16 @@ class Case(NamedTuple):
     evaluation: Evaluation
     qubits: int
 
+    @property
+    def result(self) -> str:
+        return f"{self.evaluation}, {self.qubits} qubits"
+
+
+class _Figures(NamedTuple):
+    ours: float
+    memory: float
+    aer: float
+
 
 class _Overtaken(Exception):
     pass
@@ -33,29 +43,46 @@ def tables(quick: bool) -> Iterator[str]:
     sizes = _QUICK if quick else _FULL
     head = ["result", "circuit", "qmlrepl", "Aer", "Cirq", "speed-up", "peak memory ÷ result"]
     cases = [Case(name, *size) for size in sizes for name in WORKLOADS]
-    yield table("Speed and memory", head, [_row(case, "Cirq") for case in cases])
-    rows = [_row(case, "general Cirq") for case in cases if case.evaluation == "runS"]
-    yield table("runS against the peers' methods for any channel", head, rows)
+    measured = {case: _measure(case) for case in cases}
+    rows = [_row(case, figures) for case, figures in measured.items()]
+    yield table("Speed and memory", head, rows)
+    rows = [
+        [case.workload, *_against(case, figures, "general Cirq")]
+        for case, figures in measured.items()
+        if case.evaluation == "runS"
+    ]
+    yield table("runS by the peers' methods for any channel", ["circuit", "Cirq", "speed-up"], rows)
 
 
-def _row(case: Case, cirq_method: str) -> list[str]:
-    result = f"{case.evaluation}, {case.qubits} qubits"
-    announce(f"{result}: {case.workload}")
+def _measure(case: Case) -> _Figures:
+    announce(f"{case.result}: {case.workload}")
     ours, memory = in_fresh_process(_measure_ours, case)
     aer = in_fresh_process(_measure_peer, case, "Aer", 0.0)
     assert aer is not None
-    # Only the faster peer counts, so the other need not go on for minutes once it has lost.
-    patience = max(aer, _PATIENCE_SECONDS)
-    cirq = in_fresh_process(_measure_peer, case, cirq_method, patience)
-    ratio = min(aer, cirq or aer) / ours
+    return _Figures(ours, memory, aer)
+
+
+def _row(case: Case, figures: _Figures) -> list[str]:
     return [
-        result,
+        case.result,
         case.workload,
-        duration(ours),
-        duration(aer),
+        duration(figures.ours),
+        duration(figures.aer),
+        *_against(case, figures, "Cirq"),
+        judged(f"{figures.memory:.1f}", figures.memory <= 3),
+    ]
+
+
+def _against(case: Case, figures: _Figures, cirq_method: str) -> list[str]:
+    """Cirq's time, and our speed-up over the faster of it and Aer."""
+    announce(f"{case.result}: {case.workload}, on {cirq_method}")
+    # Only the faster peer counts, so the other need not go on for minutes once it has lost.
+    patience = max(figures.aer, _PATIENCE_SECONDS)
+    cirq = in_fresh_process(_measure_peer, case, cirq_method, patience)
+    ratio = min(figures.aer, cirq or figures.aer) / figures.ours
+    return [
         f"over {duration(patience)}" if cirq is None else duration(cirq),
         judged(f"{ratio:.1f}×", ratio >= 2),
-        judged(f"{memory:.1f}", memory <= 3),
     ]
 
 

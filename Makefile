@@ -20,7 +20,7 @@ bench: .venv/.installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 tables: .venv/.installed
-	$(BIN)/python -m qmlrepl.syntax.generate
+	$(BIN)/python -m qmlrepl.syntax.table_generator
 
 clean:
 	rm -rf .venv build dist qmlrepl.egg-info .mypy_cache .pytest_cache .ruff_cache

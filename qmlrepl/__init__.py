@@ -7,7 +7,7 @@ from qmlrepl.errors import QmlError
 from qmlrepl.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from qmlrepl.program import Program, load, loads
+    from qmlrepl.api.program import Program, load, loads
 
 __all__ = ["Program", "QmlError", "__version__", "load", "load_ipython_extension", "loads"]
 
@@ -15,7 +15,7 @@ __all__ = ["Program", "QmlError", "__version__", "load", "load_ipython_extension
 def __getattr__(name: str) -> Any:
     # Pygments imports this package for its lexer alone, and should not pay for NumPy.
     if name in ("Program", "load", "loads"):
-        return getattr(import_module("qmlrepl.program"), name)
+        return getattr(import_module("qmlrepl.api.program"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import qmlrepl
-from qmlrepl import limits
+from qmlrepl.resources import Resources, using
 from qmlrepl.source import Source
 from qmlrepl.syntax.parser import parse_module
 from tests.check.support import H, X
@@ -62,12 +62,8 @@ def test_a_matrix_is_built_only_when_asked_for():
 
 
 def test_the_memory_limit_can_be_set():
-    limits.set_memory_limit(1 << 16)
-    try:
-        with pytest.raises(qmlrepl.QmlError, match="64 KiB"):
-            _ = qmlrepl.loads("").unitary("Qft{8}").matrix
-    finally:
-        limits.set_memory_limit(None)
+    with using(Resources(memory=1 << 16)), pytest.raises(qmlrepl.QmlError, match="64 KiB"):
+        _ = qmlrepl.loads("").unitary("Qft{8}").matrix
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,10 @@
 import math
 from typing import NamedTuple
 
+from qmlrepl import tolerances
 from qmlrepl.core.terms import Term
 from qmlrepl.errors import Label, QmlError, QmlWarning
 from qmlrepl.source import Span
-
-EXACT = 1e-6
-ROUNDED = 0.01
 
 
 class Summand(NamedTuple):
@@ -32,19 +30,19 @@ def mixture(summands: list[Summand], span: Span) -> Mixture:
 
 def normalise(written: Mixture) -> tuple[Mixture, list[QmlWarning]]:
     """The sum with weight 1 at every level, by the first reading that applies."""
-    if _near_one(written.norm, EXACT):
+    if _near_one(written.norm, tolerances.EXACT_WEIGHT):
         return _as_written(written), []
     try:
         outer, warnings = _inner_sums_alone(written)
     except QmlError:
-        if not _near_one(written.norm, ROUNDED):
+        if not _near_one(written.norm, tolerances.ROUNDED_WEIGHT):
             raise
         return _as_written(written), [_rounded(written)]
-    if _near_one(outer.norm, EXACT) or _equal_factors(outer):
+    if _near_one(outer.norm, tolerances.EXACT_WEIGHT) or _equal_factors(outer):
         return _as_written(outer), warnings
-    if _near_one(written.norm, ROUNDED):
+    if _near_one(written.norm, tolerances.ROUNDED_WEIGHT):
         return _as_written(written), [_rounded(written)]
-    if _near_one(outer.norm, ROUNDED):
+    if _near_one(outer.norm, tolerances.ROUNDED_WEIGHT):
         return _as_written(outer), [*warnings, _rounded(outer)]
     raise _not_normalised(written)
 
@@ -89,7 +87,11 @@ def _near_one(norm: float, tolerance: float) -> bool:
 
 def _equal_factors(outer: Mixture) -> bool:
     sizes = [_magnitude(summand.amplitude) for summand in outer.summands]
-    return len(sizes) > 1 and 0 < outer.norm < math.inf and min(sizes) >= max(sizes) * (1 - EXACT)
+    return (
+        len(sizes) > 1
+        and 0 < outer.norm < math.inf
+        and min(sizes) >= max(sizes) * (1 - tolerances.EXACT_WEIGHT)
+    )
 
 
 def _rounded(written: Mixture) -> QmlWarning:

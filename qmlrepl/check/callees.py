@@ -1,7 +1,7 @@
 """What can be called, or passed as a static argument: one object for each."""
 
-from qmlrepl.check.definitions import Definition
-from qmlrepl.check.numbers import ADJOINT, Number, show_number
+from qmlrepl.core.numbers import ADJOINT, Number, show_number
+from qmlrepl.resolve.definitions import Definition
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qmlrepl.check.scopes import PreludeSource
 from qmlrepl.errors import Label, QmlError
+from qmlrepl.resolve.scopes import PreludeSource
 from qmlrepl.source import Span
 
 _KEPT_AT_EACH_END = 3

@@ -8,12 +8,12 @@ from qmlrepl.check.callees import Anonymous, Callee, Inverse, Named, excerpt
 from qmlrepl.check.calls import build_adjoint
 from qmlrepl.check.chains import Link, place, shorten
 from qmlrepl.check.context import Context
-from qmlrepl.check.definitions import Definition
 from qmlrepl.check.functions import Checked, FunctionBuilder
-from qmlrepl.check.scopes import Scopes
 from qmlrepl.check.statics import BlockedError
-from qmlrepl.core.terms import Function, Term
+from qmlrepl.core.terms import Faulty, Function
 from qmlrepl.errors import Label, QmlError, QmlWarning, first_of
+from qmlrepl.resolve.definitions import Definition
+from qmlrepl.resolve.scopes import Scopes
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
@@ -129,7 +129,7 @@ class Checker:
         self._context.doubts += 1
         with suppress(QmlError, BlockedError):
             if declared := self._builder.declared_type(callee):
-                return Function(callee.name, declared, (), Term(declared.result, ()), use)
+                return Function(callee.name, declared, (), Faulty(declared.result, ()), use)
         return None
 
     def _has_known_names(self, definition: Definition) -> bool:

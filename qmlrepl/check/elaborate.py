@@ -11,14 +11,14 @@ from qmlrepl.check.conditionals import build_conditional, require_condition
 from qmlrepl.check.context import Context
 from qmlrepl.check.inference import Instantiate
 from qmlrepl.check.misplaced import not_a_term
-from qmlrepl.check.names import Names
-from qmlrepl.check.numbers import OPERATORS, Number, calculate
 from qmlrepl.check.patterns import Match, match_patterns
 from qmlrepl.check.statics import Statics, missing_star, require_width
 from qmlrepl.core import terms
+from qmlrepl.core.numbers import OPERATORS, Number, calculate
 from qmlrepl.core.terms import QFALSE, QTRUE, Term, Variable
 from qmlrepl.core.types import Type
 from qmlrepl.errors import Label, QmlError
+from qmlrepl.resolve.free_names import Names
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
@@ -230,7 +230,7 @@ class Elaborator:
                 if error.kind == "limit":
                     raise
                 self._report(error)
-        return Term(parts[0].type, parts)
+        return terms.Faulty(parts[0].type, parts)
 
     def _report(self, error: QmlError) -> None:
         self._context.doubts += 1

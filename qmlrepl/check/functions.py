@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from qmlrepl.check.callees import Callee, Named, Static
 from qmlrepl.check.context import Context
-from qmlrepl.check.definitions import Definition
 from qmlrepl.check.elaborate import Elaborator
 from qmlrepl.check.inference import Instantiate, infer_parameters
-from qmlrepl.check.names import names_in
 from qmlrepl.check.patterns import describe
-from qmlrepl.check.scopes import Scopes
 from qmlrepl.check.statics import BlockedError, Statics
 from qmlrepl.core.terms import Function
 from qmlrepl.core.types import FunctionType, Type
 from qmlrepl.errors import Label, QmlError
+from qmlrepl.resolve.definitions import Definition
+from qmlrepl.resolve.free_names import names_in
+from qmlrepl.resolve.scopes import Scopes
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 

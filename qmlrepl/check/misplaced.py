@@ -1,7 +1,7 @@
 """Errors for what stands where a quantum term should."""
 
-from qmlrepl.check.numbers import Number, show_number
 from qmlrepl.check.statics import Statics
+from qmlrepl.core.numbers import Number, show_number
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.syntax import tree
 

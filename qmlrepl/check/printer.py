@@ -1,7 +1,8 @@
 """Core terms as short QML, for proofs."""
 
-from qmlrepl.check.numbers import show_number
+from qmlrepl import tolerances
 from qmlrepl.core import terms
+from qmlrepl.core.numbers import show_number
 from qmlrepl.core.terms import Term
 
 _LONGEST = 60
@@ -50,7 +51,7 @@ def _pieces(term: Term) -> _Pieces:
             return _scaled(term.phase, term.term)
     assert isinstance(term, terms.Sum)
     first, second = term.amplitudes
-    if abs(abs(first) - abs(second)) < 1e-12:  # Equal factors may be left out.
+    if abs(abs(first) - abs(second)) < tolerances.WHOLE_CIRCUIT:  # Equal factors may be left out.
         first, second = first / abs(first), second / abs(second)
     minus = show_number(second).startswith("-")
     rest = _scaled(-second if minus else second, term.otherwise)

@@ -3,15 +3,14 @@
 from collections.abc import Collection, Iterable
 
 from qmlrepl import limits
-from qmlrepl.check import numbers
 from qmlrepl.check.callees import Callee, Named, Static, excerpt
 from qmlrepl.check.context import Context
-from qmlrepl.check.definitions import Definition
-from qmlrepl.check.names import Names, names_in
-from qmlrepl.check.numbers import OPERATORS, Number, calculate, show_number
-from qmlrepl.check.scopes import Scopes, prelude
-from qmlrepl.core import types
+from qmlrepl.core import numbers, types
+from qmlrepl.core.numbers import OPERATORS, Number, calculate, show_number
 from qmlrepl.errors import Label, QmlError, count, nearest
+from qmlrepl.resolve.definitions import Definition
+from qmlrepl.resolve.free_names import Names, names_in
+from qmlrepl.resolve.scopes import Scopes, prelude
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 

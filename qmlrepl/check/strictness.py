@@ -1,9 +1,9 @@
 """Refusing a measurement where none may stand, with the way down to it."""
 
 from qmlrepl.check.chains import shorten
-from qmlrepl.check.scopes import PreludeSource
 from qmlrepl.core.terms import Call, Discard, If, Term, parts_of
 from qmlrepl.errors import Label, QmlError
+from qmlrepl.resolve.scopes import PreludeSource
 from qmlrepl.source import Span
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from qmlrepl import limits
+from qmlrepl import limits, tolerances
 from qmlrepl.check.amplitudes import Mixture, Summand, normalise
 from qmlrepl.check.context import Context
 from qmlrepl.check.linearity import require_same_variables
@@ -14,9 +14,6 @@ from qmlrepl.check.strictness import require_strict
 from qmlrepl.core.terms import Basis, Discard, Proof, Sum, Term, Tuple, Variable, scaled
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
-
-_NEGLIGIBLE = 1e-15
-"""An amplitude below this is rounding noise."""
 
 _Item = tuple[complex, Term, Span]
 
@@ -86,7 +83,7 @@ def _level(level: Mixture, context: Context) -> Term:
         if not isinstance(summand.body, Mixture) or summand.body.norm:
             items.append((summand.amplitude, term, summand.span))
     items = items or [(0, term, level.span)]
-    present = [item for item in items if abs(item[0]) > _NEGLIGIBLE]
+    present = [item for item in items if abs(item[0]) > tolerances.ONE_GATE]
     if len(present) < len(items):
         # Summands with amplitude zero must be orthogonal too, and then leave no trace.
         _, everything = _nest([(1, term, span) for _, term, span in items], level.span, context)

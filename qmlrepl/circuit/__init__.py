@@ -1,1 +1,1 @@
-"""Typed circuits, the compiler that builds them and the optimiser that shrinks them."""
+"""Gates, blocks and the circuits made of them."""

@@ -1,59 +1,49 @@
-"""Circuits under construction, as nested blocks.
+"""Blocks: steps that are drawn as one box, simulated by their meaning, and lowered on demand.
 
-Controlling, moving or inverting a block takes constant time, and its gates are counted before
-any is written out.
+Like a gate, a block is a unitary on its wires, with controls on other wires. The places in its
+values count through its wires, `reads` first.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple, Union
+from typing import NamedTuple
 
-from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap, inverse
+import numpy as np
+from numpy.typing import NDArray
 
-Item = Union[Gate, "Block"]
+from qmlrepl.circuit.gates import Controls, Gate
+from qmlrepl.core.values import Angle, Value
 
 
-class Block(NamedTuple):
-    """`items`, whose wire `w` is `wires[w]` outside, under controls that are outside wires."""
+class Permutation(NamedTuple):
+    """Replaces the number on `targets` by `forward`, modulo their size, and leaves `reads` alone.
 
-    items: Sequence[Item]
-    gates: int
+    `backward` undoes that. Both are defined, and inverse to each other, on every basis state.
+    """
+
+    forward: Value
+    backward: Value
+    reads: tuple[int, ...]
+    targets: tuple[int, ...]
+    label: str
     controls: Controls = ()
-    wires: Sequence[int] | None = None
-    inverted: bool = False
 
 
-def write_out(block: Block) -> list[Gate]:
-    gates: list[Gate] = []
-    _write(block, (), None, False, gates)
-    return gates
+class Diagonal(NamedTuple):
+    """Multiplies each basis state of `reads` by a phase."""
+
+    angle: Angle
+    reads: tuple[int, ...]
+    label: str
+    controls: Controls = ()
 
 
-def _write(
-    block: Block, controls: Controls, wires: Sequence[int] | None, inverted: bool, gates: list[Gate]
-) -> None:
-    controls += _moved(block.controls, wires)
-    if block.wires is not None:
-        wires = block.wires if wires is None else [wires[wire] for wire in block.wires]
-    inverted ^= block.inverted
-    for item in reversed(block.items) if inverted else block.items:
-        if isinstance(item, Block):
-            _write(item, controls, wires, inverted, gates)
-        else:
-            gate = _placed(item, controls + _moved(item.controls, wires), wires)
-            gates.append(inverse(gate) if inverted else gate)
+class MatrixBlock(NamedTuple):
+    """A square unitary on `targets`, the first most significant."""
+
+    matrix: NDArray[np.complex128]
+    targets: tuple[int, ...]
+    label: str
+    controls: Controls = ()
 
 
-def _moved(controls: Controls, wires: Sequence[int] | None) -> Controls:
-    if wires is None or not controls:
-        return controls
-    return tuple([(wires[wire], value) for wire, value in controls])
-
-
-def _placed(gate: Gate, controls: Controls, wires: Sequence[int] | None) -> Gate:
-    if isinstance(gate, Phase):
-        return Phase(gate.factor, controls)
-    if isinstance(gate, Single):
-        return Single(gate.matrix, gate.target if wires is None else wires[gate.target], controls)
-    if wires is None:
-        return Swap(gate.first, gate.second, controls)
-    return Swap(wires[gate.first], wires[gate.second], controls)
+Block = Permutation | Diagonal | MatrixBlock
+Operation = Gate | Block

@@ -1,13 +1,17 @@
 """The typed circuit."""
 
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
+from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.gates import Gate
 from qmlrepl.core.types import FunctionType
 
+Step = TypeVar("Step", bound=Operation, covariant=True)
+
 
 @dataclass(frozen=True, repr=False)
-class TypedCircuit:
+class TypedCircuit(Generic[Step]):
     """A unitary on `inputs + heap = outputs + garbage + scratch` wires.
 
     Going in, the wires are the inputs and then the heap, which starts in |0⟩. Coming out, `order`
@@ -19,7 +23,7 @@ class TypedCircuit:
     heap: int
     garbage: int
     scratch: int
-    gates: tuple[Gate, ...]
+    gates: tuple[Step, ...]
     order: tuple[int, ...]
 
     @property
@@ -33,3 +37,7 @@ class TypedCircuit:
     @property
     def wires(self) -> int:
         return len(self.order)
+
+
+GateCircuit = TypedCircuit[Gate]
+BlockCircuit = TypedCircuit[Operation]

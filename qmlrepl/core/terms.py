@@ -3,12 +3,22 @@
 Terms are never changed once built, and compare by identity. A term denotes a map from its free
 variables to its qubits. A variable that is free in several parts of a term is shared among them
 in the computational basis. Variables without a qubit do not appear at all.
+
+A term may also *read* variables that it keeps. It then denotes one such map for each of their basis
+values, and leaves them as they are. Parts run from left to right, and what one part reads, a later
+part of some enclosing term uses.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from __future__ import annotations
 
-from qmlrepl.core.types import QUBIT, FunctionType, Type, product
+from collections.abc import Sequence
+from typing import NamedTuple, assert_never
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmlrepl.core.types import QUBIT, UNIT, FunctionType, Type, power, product
+from qmlrepl.core.values import Angle, Value
 from qmlrepl.source import Span
 
 
@@ -21,15 +31,19 @@ class Variable:
         self.width = type.width
 
 
-class Term:
-    """What every node knows. `size` counts its nodes with every call written out."""
+class Node:
+    """What every term knows."""
 
-    __slots__ = ("free", "size", "strict", "type", "width")
+    __slots__ = ("free", "reads", "size", "strict", "type", "width")
     free: frozenset[Variable]
+    """The variables that it uses up."""
+    reads: frozenset[Variable]
+    """The variables that it reads, and that something after it uses."""
     size: int
+    """Its nodes, with every call written out."""
     strict: bool
 
-    def __init__(self, type: Type, parts: Sequence["Term"]) -> None:
+    def __init__(self, type: Type, parts: Sequence[Term]) -> None:
         self.type = type
         self.width = type.width
         free = _NO_VARIABLES
@@ -38,10 +52,16 @@ class Term:
             free = parts[0].free
         elif parts:
             free = free.union(*[part.free for part in parts])
+        reads: set[Variable] = set()
         for part in parts:
+            if reads:
+                reads -= part.free
+            if part.reads:
+                reads |= part.reads
             size += part.size
             strict = strict and part.strict
         self.free = free
+        self.reads = frozenset(reads) if reads else _NO_VARIABLES
         self.size = size
         self.strict = strict
 
@@ -49,7 +69,7 @@ class Term:
 _NO_VARIABLES: frozenset[Variable] = frozenset()
 
 
-class Use(Term):
+class Use(Node):
     __slots__ = ("variable",)
 
     def __init__(self, variable: Variable) -> None:
@@ -58,7 +78,7 @@ class Use(Term):
         self.free = frozenset((variable,))
 
 
-class Basis(Term):
+class Basis(Node):
     __slots__ = ("bit",)
 
     def __init__(self, bit: bool) -> None:
@@ -66,7 +86,7 @@ class Basis(Term):
         self.bit = bit
 
 
-class Tuple(Term):
+class Tuple(Node):
     __slots__ = ("parts",)
 
     def __init__(self, parts: Sequence[Term], type: Type | None = None) -> None:
@@ -81,7 +101,7 @@ class Binding(NamedTuple):
     value: Term
 
 
-class Let(Term):
+class Let(Node):
     """Bindings run in order, and each variable is used after its binding."""
 
     __slots__ = ("bindings", "body")
@@ -93,12 +113,12 @@ class Let(Term):
         self.free = self.free.difference(*[binding.variables for binding in bindings])
 
 
-class Call(Term):
+class Call(Node):
     """The callee's parameters share out the argument's qubits, in order."""
 
     __slots__ = ("argument", "function", "span")
 
-    def __init__(self, function: "Function", argument: Term, span: Span) -> None:
+    def __init__(self, function: Function, argument: Term, span: Span) -> None:
         super().__init__(function.type.result, (argument,))
         self.function = function
         self.argument = argument
@@ -107,19 +127,19 @@ class Call(Term):
         self.strict = self.strict and function.body.strict
 
 
-class Adjoint(Term):
+class Adjoint(Node):
     """The inverse of a strict function with as many outputs as inputs, on an argument."""
 
     __slots__ = ("argument", "function")
 
-    def __init__(self, function: "Function", argument: Term) -> None:
+    def __init__(self, function: Function, argument: Term) -> None:
         super().__init__(product(function.type.parameters), (argument,))
         self.function = function
         self.argument = argument
         self.size += function.body.size
 
 
-class Discard(Term):
+class Discard(Node):
     """Weakening: `term`, with the distinct `variables` measured and thrown away."""
 
     __slots__ = ("span", "term", "variables")
@@ -130,10 +150,11 @@ class Discard(Term):
         self.variables = tuple(variables)
         self.span = span
         self.free = self.free.union(variables)
+        self.reads = self.reads.difference(variables)
         self.strict = False
 
 
-class If(Term):
+class If(Node):
     """Measures the condition. Both branches have the same free variables."""
 
     __slots__ = ("condition", "otherwise", "span", "then")
@@ -144,10 +165,11 @@ class If(Term):
         self.then = then
         self.otherwise = otherwise
         self.span = span
+        self.reads |= then.reads
         self.strict = False
 
 
-class Scale(Term):
+class Scale(Node):
     """`term` times a number of magnitude 1."""
 
     __slots__ = ("phase", "term")
@@ -158,14 +180,15 @@ class Scale(Term):
         self.term = term
 
 
-class Choice(Term):
+class Choice(Node):
     """Two strict branches with the same free variables, and the proof that they are orthogonal."""
 
     __slots__ = ("otherwise", "proof", "span", "then")
 
-    def __init__(self, parts: Sequence[Term], proof: "Proof", span: Span) -> None:
+    def __init__(self, parts: Sequence[Term], proof: Proof, span: Span) -> None:
         super().__init__(parts[-2].type, parts)
         self.then, self.otherwise = parts[-2:]
+        self.reads |= self.then.reads
         self.proof = proof
         self.span = span
 
@@ -174,7 +197,7 @@ class QuantumIf(Choice):
     __slots__ = ("condition",)
 
     def __init__(
-        self, condition: Term, then: Term, otherwise: Term, proof: "Proof", span: Span
+        self, condition: Term, then: Term, otherwise: Term, proof: Proof, span: Span
     ) -> None:
         super().__init__((condition, then, otherwise), proof, span)
         self.condition = condition
@@ -190,11 +213,132 @@ class Sum(Choice):
         amplitudes: tuple[complex, complex],
         then: Term,
         otherwise: Term,
-        proof: "Proof",
+        proof: Proof,
         span: Span,
     ) -> None:
         super().__init__((then, otherwise), proof, span)
         self.amplitudes = amplitudes
+
+
+class Ket(Node):
+    """The basis state of a whole number, modulo 2^width.
+
+    The value's places count through the qubits of `variables`. The ket uses up those of them that
+    are `erased`, and keeps the others; for each value of the kept ones it is one to one.
+    """
+
+    __slots__ = ("erased", "span", "value", "variables")
+
+    def __init__(
+        self,
+        width: int,
+        value: Value,
+        variables: Sequence[Variable],
+        erased: Sequence[Variable],
+        span: Span,
+    ) -> None:
+        super().__init__(QUBIT if width == 1 else power(QUBIT, width), ())
+        self.value = value
+        self.variables = tuple(variables)
+        self.erased = tuple(erased)
+        self.span = span
+        self.free = frozenset(erased)
+        self.reads = frozenset(variables) - self.free
+
+
+class PhaseShift(Node):
+    """`()` times a phase, whose places count through the qubits of the kept `variables`."""
+
+    __slots__ = ("angle", "span", "variables")
+
+    def __init__(self, angle: Angle, variables: Sequence[Variable], span: Span) -> None:
+        super().__init__(UNIT, ())
+        self.angle = angle
+        self.variables = tuple(variables)
+        self.span = span
+        self.reads = frozenset(variables)
+
+
+class Select(Node):
+    """One of two terms, by a truth value whose places count through the kept `variables`.
+
+    It measures nothing itself. The branches have the same free variables, none of which the
+    condition reads. They need not be orthogonal, nor strict.
+    """
+
+    __slots__ = ("condition", "otherwise", "span", "then", "variables")
+
+    def __init__(
+        self,
+        condition: Value,
+        variables: Sequence[Variable],
+        then: Term,
+        otherwise: Term,
+        span: Span,
+    ) -> None:
+        super().__init__(then.type, (then, otherwise))
+        self.condition = condition
+        self.variables = tuple(variables)
+        self.then = then
+        self.otherwise = otherwise
+        self.span = span
+        self.reads = then.reads.union(otherwise.reads, variables)
+
+
+class Release(Node):
+    """`()`, from a term whose qubits are known to be in the basis state `bits`: ⟨bits| term."""
+
+    __slots__ = ("bits", "span", "term")
+
+    def __init__(self, term: Term, bits: Sequence[bool], span: Span) -> None:
+        super().__init__(UNIT, (term,))
+        self.term = term
+        self.bits = tuple(bits)
+        self.span = span
+
+
+class Matrix(Node):
+    """An isometry, given by its 2^b × 2^a entries, on an argument of `a` qubits."""
+
+    __slots__ = ("argument", "entries", "span")
+
+    def __init__(
+        self, entries: NDArray[np.complex128], argument: Term, type: Type, span: Span
+    ) -> None:
+        super().__init__(type, (argument,))
+        self.entries = entries
+        self.argument = argument
+        self.span = span
+
+
+class Faulty(Node):
+    """Stands for a term with a reported fault, so that its users can be checked for theirs.
+
+    It has a type and no meaning, and never leaves the checker.
+    """
+
+    __slots__ = ()
+
+
+Term = (
+    Use
+    | Basis
+    | Tuple
+    | Let
+    | Call
+    | Adjoint
+    | Discard
+    | If
+    | Scale
+    | QuantumIf
+    | Sum
+    | Ket
+    | PhaseShift
+    | Select
+    | Release
+    | Matrix
+    | Faulty
+)
 
 
 class Function:
@@ -233,7 +377,7 @@ class Proof(NamedTuple):
     rule: str
     left: Term
     right: Term
-    premises: tuple["Proof", ...] = ()
+    premises: tuple[Proof, ...] = ()
     remark: str = ""
     factoring: Factoring | None = None
 
@@ -254,12 +398,14 @@ def parts_of(term: Term) -> tuple[Term, ...]:
             return term.parts
         case Let():
             return (*(binding.value for binding in term.bindings), term.body)
-        case Call() | Adjoint():
+        case Call() | Adjoint() | Matrix():
             return (term.argument,)
-        case Discard() | Scale():
+        case Discard() | Scale() | Release():
             return (term.term,)
         case If() | QuantumIf():
             return term.condition, term.then, term.otherwise
-        case Sum():
+        case Sum() | Select():
             return term.then, term.otherwise
-    return ()
+        case Use() | Basis() | Ket() | PhaseShift() | Faulty():
+            return ()
+    assert_never(term)

@@ -10,15 +10,6 @@ Words = NDArray[np.uint64]
 
 AMPLITUDE_BYTES = 16
 
-NEGLIGIBLE = 1e-13
-"""A sparse state does not store amplitudes below this."""
-
-AMPLITUDE_NOISE = 1e-12
-"""An amplitude below this is no outcome."""
-
-PROBABILITY_NOISE = 1e-14
-"""The same for the entries of a density matrix, which are rounded after they are squared."""
-
 
 def squared(amplitudes: Array) -> Reals:
     """The squared magnitudes, with no complex temporary."""

@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
-from qmlrepl.circuit.gates import Gate
-from qmlrepl.engine.arrays import NEGLIGIBLE, PROBABILITY_NOISE, Array
+from qmlrepl import tolerances
+from qmlrepl.circuit.gates import Gate, conjugate
+from qmlrepl.engine.arrays import Array
 from qmlrepl.engine.fusion import fuse
 from qmlrepl.engine.kernels import apply_group, copy
-from qmlrepl.engine.kinds import conjugate
 
 FUSION_AXES = 11
 """Up to this size a gate costs no more on the state than on the matrix of a block."""
@@ -66,7 +66,7 @@ class Dense:
         """About what share of the amplitudes is not zero."""
         flat = self.tensor.reshape(-1)
         sample = flat[np.arange(min(flat.size, _SAMPLES)) * _GOLDEN_STEP % flat.size]
-        return max(float(np.mean(np.abs(sample) > NEGLIGIBLE)), 1 / flat.size)
+        return max(float(np.mean(np.abs(sample) > tolerances.MANY_GATES)), 1 / flat.size)
 
     def compress(self) -> None:
         """Use only as many branches as the state's rank. The garbage's own basis is arbitrary."""
@@ -74,7 +74,7 @@ class Dense:
         few = len(branches) <= branches.shape[1]
         gram = branches @ branches.conj().T if few else branches.T @ branches.conj()
         weights, vectors = np.linalg.eigh(gram)
-        real = weights > PROBABILITY_NOISE * weights.sum()
+        real = weights > tolerances.DENSITY_ENTRY * weights.sum()
         rank = int(real.sum())
         hidden = (rank - 1).bit_length()
         if hidden < self.hidden:

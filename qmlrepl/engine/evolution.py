@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qmlrepl import progress
-from qmlrepl.circuit.gates import Gate, targets
-from qmlrepl.engine.budget import Budget, dense_bytes
+from qmlrepl import resources
+from qmlrepl.circuit.gates import Gate, mixes, targets
 from qmlrepl.engine.dense import Dense, Density
-from qmlrepl.engine.kinds import mixes
-from qmlrepl.engine.outlook import Outlook, outlooks
+from qmlrepl.engine.lookahead import Outlook, outlooks
+from qmlrepl.engine.run_limits import Budget, dense_bytes
 from qmlrepl.engine.schedule import Stage, Task, schedule
 from qmlrepl.engine.sparse import Sparse, sparse_bytes
 
@@ -57,7 +56,7 @@ def resume(state: Form, task: Task, stages: Sequence[Stage], budget: Budget) -> 
         for stage, outlook in zip(stages, ahead, strict=True):
             run.advance(stage, outlook)
     finally:
-        progress.clear()
+        resources.clear_progress()
     return run.state
 
 
@@ -181,4 +180,4 @@ class _Run:
 
     def _report(self, gates: int) -> None:
         self._gates_done += gates
-        progress.report("simulating", self._gates_done / len(self._task.gates))
+        resources.report_progress("simulating", self._gates_done / len(self._task.gates))

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from qmlrepl.circuit.gates import Gate, wires
-from qmlrepl.engine.frontier import Frontier
-from qmlrepl.engine.kinds import is_diagonal
+from qmlrepl.circuit.gate_order import Frontier
+from qmlrepl.circuit.gates import Gate, is_diagonal, wires
 
 BLOCK_WIRES = 4
 """Up to here a block costs little more than reading the state; each further wire doubles it."""

@@ -5,10 +5,9 @@ from types import EllipsisType
 
 import numpy as np
 
-from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, targets, wires
+from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, is_diagonal, targets, wires
 from qmlrepl.engine.arrays import Array
 from qmlrepl.engine.chunks import Index, for_each_chunk, outer_axes
-from qmlrepl.engine.kinds import is_diagonal
 
 PRODUCT_AXES = 7
 """A matrix multiplies this many axes' worth of vectors at once: too few for BLAS's own threads."""

@@ -4,20 +4,12 @@ from typing import Protocol
 
 import numpy as np
 
-from qmlrepl.engine.arrays import (
-    AMPLITUDE_BYTES,
-    AMPLITUDE_NOISE,
-    PROBABILITY_NOISE,
-    Array,
-    Reals,
-    Words,
-    squared,
-    sums,
-)
-from qmlrepl.engine.budget import Budget
+from qmlrepl import tolerances
+from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Reals, Words, squared, sums
 from qmlrepl.engine.dense import Dense, Density
 from qmlrepl.engine.evolution import Form
 from qmlrepl.engine.keys import group
+from qmlrepl.engine.run_limits import Budget
 from qmlrepl.engine.sparse import Sparse
 
 PAIR_COST = 200
@@ -56,7 +48,7 @@ class Branches:
     """ρ as a sum over vectors, one in each row of an array."""
 
     keys: Words | None = None
-    noise = AMPLITUDE_NOISE**2
+    noise = tolerances.WHOLE_CIRCUIT**2
 
     def __init__(self, branches: Array) -> None:
         self._branches = branches
@@ -86,7 +78,7 @@ class Branches:
 
 class _Matrix:
     keys: Words | None = None
-    noise = PROBABILITY_NOISE
+    noise = tolerances.DENSITY_ENTRY
 
     def __init__(self, matrix: Array) -> None:
         self._matrix = matrix
@@ -105,7 +97,7 @@ class _Matrix:
 
 
 class _Entries:
-    noise = AMPLITUDE_NOISE**2
+    noise = tolerances.WHOLE_CIRCUIT**2
 
     def __init__(self, state: Sparse) -> None:
         first, self._rows = group(state.keys[1:])

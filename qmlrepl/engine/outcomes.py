@@ -9,14 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qmlrepl import limits, progress
-from qmlrepl.engine.arrays import AMPLITUDE_NOISE, Array, Indices, Reals, Words
+from qmlrepl import limits, resources, tolerances
+from qmlrepl.engine.arrays import Array, Indices, Reals, Words
 from qmlrepl.engine.keys import Bits, bit_strings, last_bits
 from qmlrepl.errors import QmlError, count
 
 _ENTRY_BYTES = 200
 _BATCH = 1 << 16
-_TIE = 1e-9
 
 
 class Factor(NamedTuple):
@@ -34,7 +33,7 @@ def by_bits(rows: Indices, values: NDArray[Any], keys: Words | None, width: int)
     result: dict[str, Any] = {}
     for start in range(0, len(rows), _BATCH):
         if start:
-            progress.report("listing outcomes", start / len(rows))
+            resources.report_progress("listing outcomes", start / len(rows))
         bits = _bits(rows[start : start + _BATCH], keys, width)
         entries = values[start : start + _BATCH].tolist()
         result.update(zip(bit_strings(bits), entries, strict=True))
@@ -45,7 +44,7 @@ def first_amplitudes(
     amplitudes: Array, keys: Words | None, width: int, most: int
 ) -> tuple[dict[str, complex], int]:
     """The first amplitudes that are not zero, and how many such there are."""
-    rows = np.flatnonzero(np.abs(amplitudes) > AMPLITUDE_NOISE)
+    rows = np.flatnonzero(np.abs(amplitudes) > tolerances.WHOLE_CIRCUIT)
     first = rows[: max(most, 0)]
     return by_bits(first, amplitudes[first], keys, width), len(rows)
 
@@ -55,8 +54,8 @@ def largest(weights: Reals, most: int) -> Indices:
     if most <= 0 or most >= len(weights):
         return np.arange(len(weights) if most > 0 else 0)
     least = np.partition(weights, -most)[-most]
-    above = weights > least * (1 + _TIE)
-    tied = np.flatnonzero(~above & (weights >= least * (1 - _TIE)))
+    above = weights > least * (1 + tolerances.TIE)
+    tied = np.flatnonzero(~above & (weights >= least * (1 - tolerances.TIE)))
     above[tied[: most - np.count_nonzero(above)]] = True
     return np.flatnonzero(above)
 
@@ -80,7 +79,7 @@ def draw_apart(
     counts: Counter[str] = Counter()
     for start in range(0, shots, _BATCH):
         if start:
-            progress.report("sampling", start / shots)
+            resources.report_progress("sampling", start / shots)
         bits = np.empty((min(_BATCH, shots - start), width), np.uint8)
         for places, rows, weights, keys in factors:
             drawn = generator.choice(rows, len(bits), p=weights)
@@ -113,7 +112,7 @@ def _bits(rows: Indices, keys: Words | None, width: int) -> Bits:
 
 
 def _require_table(entries: int, width: int) -> None:
-    limits.require_memory(
+    resources.require_memory(
         entries * (_ENTRY_BYTES + width),
         f"a table of {count(entries, 'outcome')}",
         "Take a sample of fewer shots instead, or weaken the qubits that you don't need.",

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap
-from qmlrepl.engine.arrays import AMPLITUDE_BYTES, NEGLIGIBLE, Array, Indices, Words
-from qmlrepl.engine.branches import merge_parallel
+from qmlrepl import tolerances
+from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap, is_diagonal, mixes
+from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices, Words
 from qmlrepl.engine.dense import Dense, Places
 from qmlrepl.engine.keys import WORD_BITS, group
-from qmlrepl.engine.kinds import is_diagonal, mixes
+from qmlrepl.engine.sparse_compression import merge_parallel
 
 _ONE = np.uint64(1)
 _WORKING_COPIES = 4
@@ -44,7 +44,7 @@ class Sparse:
         state = cls(dense.places, kept)
         state.attach(dense.wires, {})
         flat = dense.tensor.reshape(-1)
-        found = np.flatnonzero(np.abs(flat) > NEGLIGIBLE)
+        found = np.flatnonzero(np.abs(flat) > tolerances.MANY_GATES)
         index = found.astype(np.uint64)
         state.amplitudes, state.hidden = flat[found], dense.hidden
         state.keys = np.zeros((len(state.keys), len(found)), np.uint64)
@@ -137,7 +137,7 @@ class Sparse:
         pairs = np.zeros((2, keys.shape[1]), np.complex128)
         pairs[bits, pair] = self.amplitudes[fires]
         pairs = np.array(gate.matrix, np.complex128).reshape(2, 2) @ pairs
-        zero, one = np.abs(pairs) > NEGLIGIBLE
+        zero, one = np.abs(pairs) > tolerances.MANY_GATES
         ones = keys[:, one]
         ones[row] |= _ONE << shift
         self.keys = np.concatenate([self.keys[:, ~fires], keys[:, zero], ones], axis=1)

@@ -1,18 +1,18 @@
 """The state of a circuit after each of its gates."""
 
 from qmlrepl.circuit.gates import inverse
-from qmlrepl.circuit.typed import TypedCircuit
-from qmlrepl.engine.budget import Budget
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.engine.evolution import Form, evolve, resume
 from qmlrepl.engine.mixtures import mixture
 from qmlrepl.engine.outcomes import first_amplitudes
+from qmlrepl.engine.run_limits import Budget
 from qmlrepl.engine.schedule import Stage, Task
 
 
 class Walk:
     """Steps forwards and back through a circuit whose wires all start in |0⟩."""
 
-    def __init__(self, circuit: TypedCircuit) -> None:
+    def __init__(self, circuit: GateCircuit) -> None:
         self.circuit = circuit
         self._last: tuple[int, Form] | None = None
 

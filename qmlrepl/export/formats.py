@@ -4,7 +4,7 @@ import os
 from importlib import import_module
 from typing import NamedTuple
 
-from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.errors import QmlError, nearest
 
 
@@ -17,23 +17,23 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "qasm3": Format(".qasm", "the circuit in OpenQASM 3", "qasm3", ("measure",)),
-    "qasm2": Format(".qasm2", "the circuit in OpenQASM 2", "qasm2", ("measure",)),
-    "svg": Format(".svg", "a picture of the circuit", "svg"),
-    "png": Format(".png", "a picture of the circuit, at 300 dpi", "plotted"),
-    "pdf": Format(".pdf", "a picture of the circuit, for print", "plotted"),
-    "tex": Format(".tex", "the circuit in LaTeX, with quantikz", "quantikz"),
-    "matlab": Format(".m", "a matrix for MATLAB or Octave", "matlab", ("matrix",)),
-    "mathematica": Format(".wl", "a matrix for Mathematica", "mathematica", ("matrix",)),
-    "npy": Format(".npy", "a matrix for NumPy", "npy", ("matrix",)),
-    "json": Format(".json", "the typed circuit as data", "to_json"),
+    "qasm3": Format(".qasm", "the circuit in OpenQASM 3", "export.qasm3", ("measure",)),
+    "qasm2": Format(".qasm2", "the circuit in OpenQASM 2", "export.qasm2", ("measure",)),
+    "svg": Format(".svg", "a picture of the circuit", "pictures.svg"),
+    "png": Format(".png", "a picture of the circuit, at 300 dpi", "pictures.png_pdf"),
+    "pdf": Format(".pdf", "a picture of the circuit, for print", "pictures.png_pdf"),
+    "tex": Format(".tex", "the circuit in LaTeX, with quantikz", "pictures.quantikz"),
+    "matlab": Format(".m", "a matrix for MATLAB or Octave", "export.matrix_formats", ("matrix",)),
+    "mathematica": Format(".wl", "a matrix for Mathematica", "export.matrix_formats", ("matrix",)),
+    "npy": Format(".npy", "a matrix for NumPy", "export.matrix_formats", ("matrix",)),
+    "json": Format(".json", "the typed circuit as data", "export.to_json"),
 }
 
 _BY_EXTENSION = {".qasm3": "qasm3"} | {entry.extension: name for name, entry in FORMATS.items()}
 
 
 def export(
-    circuit: TypedCircuit, format: str, *, matrix: str | None = None, measure: bool = False
+    circuit: GateCircuit, format: str, *, matrix: str | None = None, measure: bool = False
 ) -> str | bytes:
     """A circuit or one of its matrices in a format: text, or bytes for a binary format."""
     if format not in FORMATS:
@@ -45,7 +45,7 @@ def export(
         options["measure"] = True
     for option in options:
         _require_option(format, option)
-    module = import_module(f"qmlrepl.export.{FORMATS[format].module}")
+    module = import_module(f"qmlrepl.{FORMATS[format].module}")
     exported: str | bytes = getattr(module, f"to_{format}")(circuit, **options)
     return exported
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from math import isclose, pi
 
-from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl import tolerances
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.export.headings import title
-from qmlrepl.render.numbers import multiple_of_pi
+from qmlrepl.render.number_text import multiple_of_pi
 
 
-def comments(circuit: TypedCircuit) -> list[str]:
+def comments(circuit: GateCircuit) -> list[str]:
     """The type, and which qubits are what at each end."""
     going_in = _ranges({"inputs": circuit.inputs, "heap in |0>": circuit.heap})
     coming_out = _ranges(
@@ -29,7 +30,7 @@ def statement(gate: str, angle: float | None, wires: Iterable[int]) -> str:
 def angle_text(angle: float) -> str:
     """An angle at full precision: `3*pi/8`, `0.3` or `1.0e-07`."""
     above, below = multiple_of_pi(angle) or (0, 1)
-    if above and isclose(above * pi / below, angle, rel_tol=4e-15):
+    if above and isclose(above * pi / below, angle, rel_tol=tolerances.FEW_OPERATIONS):
         factor = {1: "", -1: "-"}.get(above, f"{above}*")
         return f"{factor}pi" + (f"/{below}" if below > 1 else "")
     text = repr(float(angle))

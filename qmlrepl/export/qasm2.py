@@ -3,14 +3,14 @@
 from itertools import islice
 
 from qmlrepl import limits
-from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.errors import QmlError
-from qmlrepl.export.decomposition import decompose
-from qmlrepl.export.instructions import Instruction, lower
 from qmlrepl.export.qasm import comments, statement
+from qmlrepl.lower.instructions import Instruction, lower
+from qmlrepl.lower.multi_control import decompose
 
 
-def to_qasm2(circuit: TypedCircuit, measure: bool = False) -> str:
+def to_qasm2(circuit: GateCircuit, measure: bool = False) -> str:
     measured = circuit.outputs if measure else 0
     lines = ["OPENQASM 2.0;", 'include "qelib1.inc";', *comments(circuit)]
     if circuit.wires:
@@ -22,7 +22,7 @@ def to_qasm2(circuit: TypedCircuit, measure: bool = False) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _statements(circuit: TypedCircuit) -> list[str]:
+def _statements(circuit: GateCircuit) -> list[str]:
     steps: list[Instruction] = []
     for instruction in lower(circuit).instructions:
         steps += islice(decompose(instruction, circuit.wires), limits.GATES + 1 - len(steps))

@@ -1,13 +1,13 @@
 """OpenQASM 3, with the global phase."""
 
-from qmlrepl.circuit.typed import TypedCircuit
-from qmlrepl.export.instructions import FIXED_PHASES, Instruction, lower, with_positive_controls
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.export.qasm import angle_text, comments, statement
+from qmlrepl.lower.instructions import FIXED_PHASES, Instruction, lower, with_positive_controls
 
 _CONTROLLED_NAMES = frozenset(("cx", "cy", "cz", "ch", "cp", "crx", "cry", "crz", "cswap", "ccx"))
 
 
-def to_qasm3(circuit: TypedCircuit, measure: bool = False) -> str:
+def to_qasm3(circuit: GateCircuit, measure: bool = False) -> str:
     instructions, phase = lower(circuit)
     measured = circuit.outputs if measure else 0
     lines = ["OPENQASM 3.0;", 'include "stdgates.inc";', *comments(circuit)]

@@ -3,14 +3,14 @@
 import json
 
 from qmlrepl.circuit.gates import Gate, Phase, Swap
-from qmlrepl.circuit.typed import TypedCircuit
-from qmlrepl.render.text import printable
+from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.render.safe_text import printable
 
 VERSION = 1
 """Goes up when a field is taken away or changes its meaning."""
 
 
-def to_json(circuit: TypedCircuit) -> str:
+def to_json(circuit: GateCircuit) -> str:
     fields = {
         "format": "qmlrepl-circuit",
         "version": VERSION,

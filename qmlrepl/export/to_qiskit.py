@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from qmlrepl.circuit.typed import TypedCircuit
-from qmlrepl.export.extras import require
-from qmlrepl.export.instructions import Instruction, lower
+from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.extras import require
+from qmlrepl.lower.instructions import Instruction, lower
 
 
-def to_qiskit(circuit: TypedCircuit) -> Any:
+def to_qiskit(circuit: GateCircuit) -> Any:
     """The unitary of `runM`, global phase included, with wire k as qubit k of the register `q`."""
     instructions, phase = lower(circuit)
     built = build(instructions, circuit.wires)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from heapq import nlargest
 
 from qmlrepl.render.kets import ket
-from qmlrepl.render.numbers import format_percent
+from qmlrepl.render.number_text import format_percent
 from qmlrepl.render.style import Style
 
 _FULL_BAR = 20

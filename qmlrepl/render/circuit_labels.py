@@ -3,11 +3,12 @@
 from math import pi
 from typing import Literal, NamedTuple
 
+from qmlrepl import tolerances
+from qmlrepl.circuit.gate_names import name_up_to_phase, phase_on_zero
 from qmlrepl.circuit.gates import Matrix
-from qmlrepl.circuit.names import TOLERANCE, name_up_to_phase, phase_on_zero
-from qmlrepl.circuit.typed import TypedCircuit
-from qmlrepl.render.numbers import DEFAULT_DIGITS, NOISE, format_angle
-from qmlrepl.render.text import to_ascii
+from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.render.number_text import DEFAULT_DIGITS, format_angle
+from qmlrepl.render.safe_text import to_ascii
 
 Role = Literal["input", "heap", "output", "garbage", "scratch"]
 
@@ -33,7 +34,7 @@ class GateLabel(NamedTuple):
         """The angle in brackets, however tiny, if there is one."""
         if self.angle is None:
             return ""
-        if abs(self.angle) < NOISE:
+        if abs(self.angle) < tolerances.FEW_GATES:
             return f"({self.angle:.{digits}g})"
         return f"({format_angle(self.angle, digits=digits, ascii=ascii)})"
 
@@ -47,10 +48,12 @@ class WireEnd(NamedTuple):
 def gate_label(matrix: Matrix) -> GateLabel | None:
     """The short name of exactly this matrix, if it has one."""
     angle, named = name_up_to_phase(matrix) or (0.0, None)
-    sign = next((text for value, text in _SIGNS if abs(angle - value) <= TOLERANCE), None)
+    sign = next(
+        (text for value, text in _SIGNS if abs(angle - value) <= tolerances.MANY_GATES), None
+    )
     on_zero = phase_on_zero(matrix)
     if sign != "" and on_zero is not None:
-        is_sign = abs(on_zero - pi) <= TOLERANCE
+        is_sign = abs(on_zero - pi) <= tolerances.MANY_GATES
         return GateLabel("Z", sign="−") if is_sign else GateLabel("P", "0", angle=on_zero)
     if named is None or sign is None:
         return None
@@ -60,11 +63,11 @@ def gate_label(matrix: Matrix) -> GateLabel | None:
     return GateLabel(letter, rest if letter == "R" else "", rest == "dg", named.angle, sign)
 
 
-def wire_starts(circuit: TypedCircuit) -> list[WireEnd]:
+def wire_starts(circuit: GateCircuit) -> list[WireEnd]:
     return [WireEnd("input")] * circuit.inputs + [WireEnd("heap")] * circuit.heap
 
 
-def wire_ends(circuit: TypedCircuit) -> list[WireEnd]:
+def wire_ends(circuit: GateCircuit) -> list[WireEnd]:
     """What each wire has become. Scratch wires all end in |0⟩, so their order does not matter."""
     ends = [WireEnd("scratch")] * circuit.wires
     groups: dict[Role, tuple[int, ...]] = {

@@ -5,13 +5,14 @@ from functools import cache
 from math import prod
 from typing import Literal, NamedTuple, TypeGuard
 
+from qmlrepl import tolerances
+from qmlrepl.circuit.gate_names import angle_of, as_single
 from qmlrepl.circuit.gates import Gate, Matrix, Phase, Swap
 from qmlrepl.circuit.gates import wires as wires_of
-from qmlrepl.circuit.names import TOLERANCE, angle_of, as_single
-from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.errors import count
 from qmlrepl.render.circuit_labels import GateLabel, WireEnd, gate_label, wire_ends, wire_starts
-from qmlrepl.render.numbers import DEFAULT_DIGITS, format_angle
+from qmlrepl.render.number_text import DEFAULT_DIGITS, format_angle
 
 # Keeps the drawing of a narrow circuit from running on for thousands of columns.
 _FEWEST_COUNTED_WIRES = 6
@@ -90,7 +91,7 @@ class Marker:
         return self._numbered[key]
 
 
-def lay_out(circuit: TypedCircuit, *, most_wires: int, most_cells: int) -> Layout:
+def lay_out(circuit: GateCircuit, *, most_wires: int, most_cells: int) -> Layout:
     """Each gate as far left as it can go, cut off where wires × columns passes `most_cells`."""
     wires = min(circuit.wires, most_wires)
     most_columns = max(most_cells // max(wires, _FEWEST_COUNTED_WIRES), 1)
@@ -113,7 +114,7 @@ def lay_out(circuit: TypedCircuit, *, most_wires: int, most_cells: int) -> Layou
     return _finished(circuit, wires, columns, marker, prod(phases), hidden)
 
 
-def lay_out_steps(circuit: TypedCircuit, gates: Sequence[Gate], *, most_wires: int) -> Layout:
+def lay_out_steps(circuit: GateCircuit, gates: Sequence[Gate], *, most_wires: int) -> Layout:
     """Some of a circuit's gates with a column each, so that left of a gate means before it."""
     wires, marker = min(circuit.wires, most_wires), Marker()
     columns = [Column({}, []) for _ in gates]
@@ -143,7 +144,7 @@ def wrap_evenly(widths: Sequence[float], room: float) -> list[range]:
 
 
 def _finished(
-    circuit: TypedCircuit,
+    circuit: GateCircuit,
     wires: int,
     columns: list[Column],
     marker: Marker,
@@ -156,7 +157,7 @@ def _finished(
         wire_ends(circuit)[:wires],
         columns,
         marker.legend,
-        phase if abs(phase) > TOLERANCE else 0.0,
+        phase if abs(phase) > tolerances.MANY_GATES else 0.0,
         circuit.wires - wires,
         hidden_gates,
     )

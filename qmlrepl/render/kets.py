@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from qmlrepl.render.numbers import signed_amplitude
+from qmlrepl.render.number_text import signed_amplitude
 from qmlrepl.render.style import Style
 
 Terms = Iterable[tuple[str, complex]]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from qmlrepl import tolerances
 from qmlrepl.render.kets import Piece, bits, bra, flow, ket, summands, with_dots
-from qmlrepl.render.numbers import NOISE
 from qmlrepl.render.style import Style
 
 Array = NDArray[np.complex128]
@@ -15,7 +15,6 @@ Labeller = Callable[[int], str]
 
 _BLOCK = 1 << 16
 _MOST_TABLE_COLUMNS = 64
-_TOLERANCE = 1e-11
 
 
 class Labelled(NamedTuple):
@@ -90,14 +89,16 @@ def first_entries(column: Array, most: int) -> list[tuple[int, complex]]:
     found: list[tuple[int, complex]] = []
     for start in range(0, len(column), _BLOCK):
         block = column[start : start + _BLOCK]
-        for index in np.flatnonzero(np.abs(block) >= NOISE)[: most - len(found)].tolist():
+        for index in np.flatnonzero(np.abs(block) >= tolerances.FEW_GATES)[
+            : most - len(found)
+        ].tolist():
             found.append((start + index, complex(block[index])))
         if len(found) == most:
             break
     return found
 
 
-def count_by_column(matrix: Array, least: float = NOISE) -> NDArray[np.int64]:
+def count_by_column(matrix: Array, least: float = tolerances.FEW_GATES) -> NDArray[np.int64]:
     """How many entries of each column are not zero."""
     counts = np.zeros(matrix.shape[1], np.int64)
     for block in _row_blocks(matrix):
@@ -110,12 +111,12 @@ def name_channel(superoperator: Array) -> str | None:
     rows, columns = superoperator.shape
     # The squared entries add up to the number of columns just when there is one Kraus operator.
     weight = sum(np.vdot(block, block).real for block in _row_blocks(superoperator))
-    if columns == 1 or abs(weight / columns - 1) > _TOLERANCE:
+    if columns == 1 or abs(weight / columns - 1) > tolerances.WHOLE_MATRIX:
         return None
     if rows != columns:
         return "an isometric channel"
-    has_ones = np.abs(superoperator.diagonal() - 1).max() < _TOLERANCE
-    if has_ones and count_by_column(superoperator, _TOLERANCE).sum() == columns:
+    has_ones = np.abs(superoperator.diagonal() - 1).max() < tolerances.WHOLE_MATRIX
+    if has_ones and count_by_column(superoperator, tolerances.WHOLE_MATRIX).sum() == columns:
         return "the identity"
     return "a unitary channel"
 

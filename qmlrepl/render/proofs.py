@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from qmlrepl.check.explain import Derivation, Judgement
+from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.style import Style
-from qmlrepl.render.text import shorten
 
 _DEEPEST = 24
 _LINES_PER_ENTRY = 2

@@ -1,5 +1,6 @@
 """The state of a closed term: kets if it is pure, and else probabilities."""
 
+from qmlrepl.api.state_result import State
 from qmlrepl.render.charts import draw_bars, draw_probabilities
 from qmlrepl.render.kets import draw_sum, ket, summands
 from qmlrepl.render.matrices import (
@@ -12,9 +13,8 @@ from qmlrepl.render.matrices import (
     ket_labels,
     operator_labels,
 )
-from qmlrepl.render.numbers import format_percent, signed_amplitude
+from qmlrepl.render.number_text import format_percent, signed_amplitude
 from qmlrepl.render.style import Style
-from qmlrepl.results import State
 
 _DENSITY_QUBITS = 6
 _PEAKS = 8

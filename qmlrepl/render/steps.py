@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from qmlrepl.render.circuit import describe_order, draw_circuit, list_gates
-from qmlrepl.render.evaluations import draw_body, draw_heading
+from qmlrepl.render.circuit_drawing import describe_order, draw_circuit, list_gates
 from qmlrepl.render.kets import draw_sum, ket
+from qmlrepl.render.run_results import draw_body, draw_heading
 from qmlrepl.render.style import Style
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from math import log2
 from typing import Literal, NamedTuple
 
-from qmlrepl.render.numbers import DEFAULT_DIGITS, format_amplitude
-from qmlrepl.render.text import printable, to_ascii
+from qmlrepl.render.number_text import DEFAULT_DIGITS, format_amplitude
+from qmlrepl.render.safe_text import printable, to_ascii
 
 Colours = Literal["dark", "light", "none"]
 Display = Literal["auto", "kets", "matrix"]

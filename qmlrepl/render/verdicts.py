@@ -3,14 +3,14 @@
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
+from qmlrepl.api.state_result import State
 from qmlrepl.core.types import FunctionType
-from qmlrepl.engine.states import from_purification, from_rows
+from qmlrepl.engine.output_state import from_purification, from_rows
 from qmlrepl.errors import QmlError
 from qmlrepl.render.kets import draw_sum, ket
+from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.states import draw_state
 from qmlrepl.render.style import Style
-from qmlrepl.render.text import shorten
-from qmlrepl.results import State
 
 if TYPE_CHECKING:
     from qmlrepl.semantics.verdict import Outputs, Verdict

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from qmlrepl import limits
+from qmlrepl import resources
 from qmlrepl.core.terms import Function
-from qmlrepl.semantics.budget import PRODUCTS_PER_UNIT, SECOND, Budget, limited
+from qmlrepl.semantics.error_bounds import Array
 from qmlrepl.semantics.meaning import Meanings
 from qmlrepl.semantics.register import AMPLITUDE_BYTES, require_room
-from qmlrepl.semantics.rounding import Array
+from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, SECOND, Budget, limited
 
 _HINT = "Try fewer qubits, or the circuit semantics."
 
@@ -42,7 +42,7 @@ def isometry(function: Function) -> tuple[int, Array]:
 def superoperator(function: Function) -> Array:
     """The matrix that acts on a density matrix read row by row."""
     entries = 1 << 2 * (function.type.inputs + function.type.outputs)
-    limits.require_memory(
+    resources.require_memory(
         entries * AMPLITUDE_BYTES,
         f"the superoperator of {function.name}",
         "Its isometry is smaller: try runI.",

@@ -7,11 +7,11 @@ import numpy as np
 from qmlrepl.core import terms
 from qmlrepl.core.terms import Binding, Function, Term, Variable
 from qmlrepl.core.types import QUBIT
-from qmlrepl.semantics import maps
-from qmlrepl.semantics.budget import NUMPY_CALL, Budget
-from qmlrepl.semantics.maps import Map
+from qmlrepl.semantics import linear_maps
+from qmlrepl.semantics.error_bounds import Array, Rounding
+from qmlrepl.semantics.linear_maps import Map
 from qmlrepl.semantics.register import Register, require_room
-from qmlrepl.semantics.rounding import Array, Rounding
+from qmlrepl.semantics.work_budget import NUMPY_CALL, Budget
 
 Layout = Sequence[Variable]
 """The variables that the leading qubits hold, in order."""
@@ -26,7 +26,7 @@ class Meanings:
         self._budget = budget
         self._rounding = Rounding()
         self._functions: dict[Function, Map] = {}
-        self._remembered: list[maps.Remembered] = []
+        self._remembered: list[linear_maps.Remembered] = []
 
     def of_function(self, function: Function) -> Map:
         if function not in self._functions:
@@ -38,7 +38,7 @@ class Meanings:
         """The map from a term's free variables, in the given order, to its qubits."""
         steps: list[Map] = []
         self._add(term, layout, steps)
-        return maps.Chain(_width(layout), steps)
+        return linear_maps.Chain(_width(layout), steps)
 
     def run(self, meaning: Map, vectors: Array, adjoint: bool = False) -> Array:
         """A map on each column, with axes (outputs, columns, garbage)."""
@@ -60,7 +60,9 @@ class Meanings:
         return register.amplitudes.reshape(-1, vectors.shape[1], register.rank)
 
     def _remember(self, meaning: Map, term: Term) -> Map:
-        self._remembered.append(maps.Remembered(meaning, term.strict, term.size, self._rounding))
+        self._remembered.append(
+            linear_maps.Remembered(meaning, term.strict, term.size, self._rounding)
+        )
         return self._remembered[-1]
 
     def _add(self, term: Term, layout: Layout, steps: list[Map]) -> None:
@@ -80,15 +82,15 @@ class Meanings:
                 steps.append(self.of_function(term.function))
             case terms.Adjoint():
                 self._add(term.argument, layout, steps)
-                steps.append(maps.Dagger(self.of_function(term.function)))
+                steps.append(linear_maps.Dagger(self.of_function(term.function)))
             case terms.Scale():
                 self._rounding.note(term.phase)
-                steps.append(maps.Matrix(np.array([[term.phase]], complex)))
+                steps.append(linear_maps.Matrix(np.array([[term.phase]], complex)))
                 self._add(term.term, layout, steps)
             case terms.Discard():
                 kept = [variable for variable in layout if variable in term.term.free]
                 _arrange(layout, [*term.variables, *kept], steps)
-                steps.append(maps.Trace(_width(term.variables)))
+                steps.append(linear_maps.Trace(_width(term.variables)))
                 self._add(term.term, kept, steps)
             case terms.Sum() | terms.QuantumIf() | terms.If():
                 steps.append(self._remember(self._choice(term, layout), term))
@@ -97,14 +99,14 @@ class Meanings:
         steps: list[Map] = []
         if isinstance(term, terms.Sum):
             self._rounding.note(*term.amplitudes)
-            steps.append(maps.Matrix(np.array(term.amplitudes[::-1], complex).reshape(2, 1)))
+            steps.append(linear_maps.Matrix(np.array(term.amplitudes[::-1], complex).reshape(2, 1)))
             rest = layout
         else:
             control = Binding((Variable("control", QUBIT),), term.condition)
             rest = self._bind([control], term.then.free, layout, steps)[1:]
         then, otherwise = self.of(term.then, rest), self.of(term.otherwise, rest)
-        steps.append(maps.Cases(then, otherwise, measured=isinstance(term, terms.If)))
-        return maps.Chain(_width(layout), steps)
+        steps.append(linear_maps.Cases(then, otherwise, measured=isinstance(term, terms.If)))
+        return linear_maps.Chain(_width(layout), steps)
 
     def _add_tuple(self, term: terms.Tuple, layout: Layout, steps: list[Map]) -> None:
         bindings = []
@@ -152,9 +154,9 @@ def _arrange(layout: Layout, items: Sequence[Variable | terms.Basis], steps: lis
         if isinstance(item, Variable):
             picks += range(starts[item], starts[item] + item.width)
         else:
-            picks.append(maps.ONE if item.bit else maps.ZERO)
-    wiring = maps.Wiring(inputs, picks)
-    if steps and isinstance(previous := steps[-1], maps.Wiring):
+            picks.append(linear_maps.ONE if item.bit else linear_maps.ZERO)
+    wiring = linear_maps.Wiring(inputs, picks)
+    if steps and isinstance(previous := steps[-1], linear_maps.Wiring):
         steps.pop()
         wiring = previous.then(wiring)
     if not wiring.is_identity():

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from qmlrepl import limits
 from qmlrepl.core.terms import Call, Term, Use, Variable, parts_of
-from qmlrepl.semantics.budget import SECOND, SPARSE_STEP, Budget, TooCostly
-from qmlrepl.semantics.entries import Entry, find_entry, inner_products, largest_entry
-from qmlrepl.semantics.maps import Chain, Dagger
+from qmlrepl.semantics.basis_states import Evaluator, Frame, telling_inputs
+from qmlrepl.semantics.entry_search import Entry, find_entry, inner_products, largest_entry
+from qmlrepl.semantics.error_bounds import Array
+from qmlrepl.semantics.linear_maps import Chain, Dagger
 from qmlrepl.semantics.meaning import Meanings
-from qmlrepl.semantics.rounding import Array
-from qmlrepl.semantics.sparse import Evaluator, Frame, telling_inputs
+from qmlrepl.semantics.work_budget import SECOND, SPARSE_STEP, Budget, TooCostly
 
 _DENSE_QUBITS = 18
 _FEW_INPUTS = 14

@@ -2,23 +2,21 @@
 
 import numpy as np
 
-from qmlrepl import limits
-from qmlrepl.semantics.budget import NUMPY_CALL, PRODUCTS_PER_UNIT, Budget, TooCostly
-from qmlrepl.semantics.rounding import Array
+from qmlrepl import resources, tolerances
+from qmlrepl.semantics.error_bounds import Array
+from qmlrepl.semantics.work_budget import NUMPY_CALL, PRODUCTS_PER_UNIT, Budget, TooCostly
 
 AMPLITUDE_BYTES = 16
 
-_WEIGHTLESS = 1e-20
-_DEPENDENT = 1e-13
 _COPIES = 3
 
 
 def require_room(amplitudes: int) -> None:
     size = amplitudes * AMPLITUDE_BYTES
-    if not limits.fits_in_memory(size):
+    if not resources.fits_in_memory(size):
         raise TooCostly(
-            f"it needs {limits.format_bytes(size)} of memory, "
-            f"and the limit is {limits.format_bytes(limits.memory_limit())}"
+            f"it needs {resources.format_bytes(size)} of memory, "
+            f"and the limit is {resources.format_bytes(resources.memory_limit())}"
         )
 
 
@@ -68,7 +66,7 @@ class Register:
         if rank > rows:
             columns = np.asarray(np.linalg.qr(columns.T, mode="r")).T
         weights, directions = np.linalg.eigh(columns.conj().T @ columns)
-        needed = weights > _DEPENDENT * weights[-1]
+        needed = weights > tolerances.MANY_GATES * weights[-1]
         # Where nothing is gained, the outcomes stay as they were measured: they read better.
         if np.count_nonzero(needed) < rank:
             self.amplitudes = _phased(columns @ directions[:, needed][:, ::-1])
@@ -76,7 +74,7 @@ class Register:
 
 def _weighty(columns: Array) -> Array:
     """The columns that are not zero, but at least one."""
-    kept = np.einsum("ij,ij->j", columns.conj(), columns).real > _WEIGHTLESS
+    kept = np.einsum("ij,ij->j", columns.conj(), columns).real > tolerances.EMPTY_BRANCH
     if kept.all():
         return columns
     return columns[:, kept] if kept.any() else columns[:, :1]

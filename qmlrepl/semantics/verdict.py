@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from qmlrepl import tolerances
 from qmlrepl.core.terms import Function
-from qmlrepl.semantics.rounding import TOLERANCE, Array
-from qmlrepl.semantics.sparse import Vector
+from qmlrepl.semantics.basis_states import Vector
+from qmlrepl.semantics.error_bounds import Array
 
 Relation = Literal["equal", "phase", "channel", "different"]
 
 _HALF = math.sqrt(0.5)
-_PLAIN_TO_SEE = 1e-3
 
 
 class Outputs(NamedTuple):
@@ -47,7 +47,7 @@ def relative_phase(outputs: Outputs) -> complex:
 
 
 def alike(phase: complex) -> Verdict:
-    return Verdict("equal") if abs(phase - 1) <= TOLERANCE else Verdict("phase", phase)
+    return Verdict("equal") if abs(phase - 1) <= tolerances.EQUALITY else Verdict("phase", phase)
 
 
 def different(
@@ -67,7 +67,7 @@ def different(
     distances = []
     for candidate in candidates:
         distances.append(_distance(outputs(candidate)))
-        if distances[-1] >= _PLAIN_TO_SEE:
+        if distances[-1] >= tolerances.VISIBLE_DIFFERENCE:
             break
     state = candidates[first_plain(distances)]
     width = function.type.inputs
@@ -76,7 +76,7 @@ def different(
 
 
 def first_plain(distances: Sequence[float]) -> int:
-    bar = min(_PLAIN_TO_SEE, max(distances) / 2)
+    bar = min(tolerances.VISIBLE_DIFFERENCE, max(distances) / 2)
     return next(at for at, distance in enumerate(distances) if distance >= bar)
 
 

@@ -9,8 +9,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, TextIO
 
 from qmlrepl.errors import QmlError, QmlWarning, count
+from qmlrepl.render.safe_text import printable, to_ascii
 from qmlrepl.render.style import Style
-from qmlrepl.render.text import printable, to_ascii
+from qmlrepl.resources import Resources
 from qmlrepl.shell.settings import Settings
 
 if TYPE_CHECKING:
@@ -66,6 +67,7 @@ class Console:
     def __init__(self, out: TextIO, err: TextIO, settings: Settings, plain: bool) -> None:
         self.out = Stream(out, settings, plain)
         self.err = Stream(err, settings, plain)
+        self.resources = Resources()
 
     @property
     def style(self) -> Style:
@@ -83,7 +85,7 @@ class Console:
         self._complain([self.err.style.paint("faint", line)])
 
     def error(self, error: QmlError) -> None:
-        from qmlrepl.render.diagnostics import draw_error  # Kept out of start-up.
+        from qmlrepl.render.error_text import draw_error  # Kept out of start-up.
 
         errors, style = error.errors, self.err.style
         lines = [line for each in errors[:_MOST_ERRORS] for line in ["", *draw_error(each, style)]]
@@ -92,7 +94,7 @@ class Console:
         self._complain(lines[1:])
 
     def warn(self, warning: QmlWarning) -> None:
-        from qmlrepl.render.diagnostics import draw_warning
+        from qmlrepl.render.error_text import draw_warning
 
         self._complain(draw_warning(warning, self.err.style))
 
@@ -125,7 +127,7 @@ class Console:
             return None
         from qmlrepl.shell.spinner import Spinner
 
-        return Spinner(self.err.file, lambda: self.err.style)
+        return Spinner(self.err.file, lambda: self.err.style, self.resources)
 
     def _complain(self, lines: list[str]) -> None:
         with self.idle():

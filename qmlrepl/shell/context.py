@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from qmlrepl.api.circuit_result import Circuit
+from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
+from qmlrepl.api.program import Program
+from qmlrepl.api.state_result import State
 from qmlrepl.errors import Label, QmlError
-from qmlrepl.program import Program
-from qmlrepl.results import Circuit, Isometry, State, Superoperator, Unitary
 from qmlrepl.shell.console import Console
 from qmlrepl.shell.environment import Environment
 from qmlrepl.shell.settings import Settings

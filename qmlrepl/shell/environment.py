@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from qmlrepl.api.program import Program
 from qmlrepl.errors import QmlError
-from qmlrepl.program import Program
 from qmlrepl.shell.declarations import (
     ByName,
     by_name,

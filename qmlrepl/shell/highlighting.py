@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from pygments import token as style
 from pygments.lexer import Lexer
 
-from qmlrepl.check.numbers import BUILT_IN_NAMES
+from qmlrepl.core.numbers import BUILT_IN_NAMES
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax.lexer import tokenize
 from qmlrepl.syntax.tokens import Token

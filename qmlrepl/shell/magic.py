@@ -4,7 +4,7 @@ import sys
 from io import TextIOBase
 from typing import Any, TextIO, cast
 
-from qmlrepl.program import Program
+from qmlrepl.api.program import Program
 from qmlrepl.shell.context import Result
 from qmlrepl.shell.session import Session
 

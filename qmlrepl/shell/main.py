@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from qmlrepl.errors import nearest
-from qmlrepl.render.text import printable, to_ascii
+from qmlrepl.render.safe_text import printable, to_ascii
 from qmlrepl.shell.directories import startup_file
 from qmlrepl.version import VERSION
 

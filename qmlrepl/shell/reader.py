@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from qmlrepl.shell.commands.table import is_command, is_unfinished_command
 from qmlrepl.source import Source
-from qmlrepl.syntax.prompt import classify, is_unfinished
+from qmlrepl.syntax.input_kinds import classify, is_unfinished
 
 _COMMENT_SIGN = r"(?<![\w'′’])\{-|-\}|--(?!\})"
 _CANNOT_BEGIN = r"(?:then|else|in)(?![\w'])|::|\|-(?![>⟩])|[)⊢∈=*⊗+,;]"

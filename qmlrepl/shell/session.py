@@ -6,8 +6,9 @@ from functools import partial
 from itertools import groupby
 from typing import TextIO
 
+from qmlrepl.api.program import Program
 from qmlrepl.errors import QmlError, QmlWarning
-from qmlrepl.program import Program
+from qmlrepl.resources import using
 from qmlrepl.shell.commands import defining, loading, running, table
 from qmlrepl.shell.console import Console
 from qmlrepl.shell.context import Context, Reported, Show
@@ -143,7 +144,7 @@ class Session:
 
     def _attempt(self, action: Callable[[], None]) -> bool:
         try:
-            with self.console.working():
+            with using(self.console.resources), self.console.working():
                 action()
         except QmlError as error:
             self.context.report_error(error)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from qmlrepl import limits
-from qmlrepl.render.numbers import DEFAULT_DIGITS
+from qmlrepl import resources
+from qmlrepl.render.number_text import DEFAULT_DIGITS
 from qmlrepl.render.style import Colours, Display, Style
 
 _LIGHT_BACKGROUNDS = ("7", "15")
@@ -51,7 +51,7 @@ class Option(NamedTuple):
             return self.when_unset
         if self.is_switch:
             return "on" if value else "off"
-        return limits.format_bytes(value) if self.name == "memory" else str(value)
+        return resources.format_bytes(value) if self.name == "memory" else str(value)
 
 
 def _default_colours() -> Colours:

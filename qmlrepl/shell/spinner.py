@@ -6,8 +6,8 @@ from contextlib import suppress
 from threading import Condition, Thread
 from typing import TextIO
 
-from qmlrepl import progress
 from qmlrepl.render.style import Style
+from qmlrepl.resources import Resources
 
 _DELAY = 1.0
 _INTERVAL = 0.1
@@ -16,7 +16,8 @@ _INTERVAL = 0.1
 class Spinner:
     """Draws from a thread of its own, so that the work need not know of it."""
 
-    def __init__(self, file: TextIO, style: Callable[[], Style]) -> None:
+    def __init__(self, file: TextIO, style: Callable[[], Style], resources: Resources) -> None:
+        self._resources = resources
         self._file = file
         self._style = style
         self._changed = Condition()
@@ -29,7 +30,7 @@ class Spinner:
         with self._changed:
             was_on = self._since is not None
             if on and not was_on:
-                progress.clear()
+                self._resources.progress = None
                 self._since = time.monotonic()
                 self._changed.notify()
             elif not on:
@@ -47,7 +48,7 @@ class Spinner:
     def _draw(self, seconds: float) -> None:
         style = self._style()
         frames = "|/-\\" if style.ascii else "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏"
-        stage, fraction = progress.current() or ("working", None)
+        stage, fraction = self._resources.progress or ("working", None)
         done = "" if fraction is None else f" {fraction:.0%}"
         frame = frames[int(seconds / _INTERVAL) % len(frames)]
         line = style.text(f"{frame} {stage}{done}, {seconds:.0f} s (Ctrl-C cancels)")

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from qmlrepl.syntax.lexer import INVISIBLE
-from qmlrepl.syntax.words import composed
+from qmlrepl.syntax.tokens import composed
 
 _TAB_STOP = 8
 _WITHOUT_WIDTH = dict.fromkeys(map(ord, INVISIBLE))

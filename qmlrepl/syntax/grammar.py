@@ -9,7 +9,7 @@ from typing import Any
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.notation import Productions, first_item, next_item
+from qmlrepl.syntax.productions import Productions, first_item, next_item
 from qmlrepl.syntax.tree import Expression, Pattern, Type
 
 PRECEDENCE = (

@@ -15,8 +15,7 @@ from ply import lex
 from qmlrepl import limits
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.tokens import Token
-from qmlrepl.syntax.words import TYPE_NAMES, end_of_name, follows_name, normal_name
+from qmlrepl.syntax.tokens import TYPE_NAMES, Token, end_of_name, follows_name, normal_name
 
 SPELLINGS = {
     "ARROW": ("->", "−>", "–>", "→", "⊸"),

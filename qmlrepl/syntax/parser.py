@@ -1,15 +1,15 @@
 """Source text to surface trees. Each declaration is parsed alone, so one fault hides no other."""
 
-from qmlrepl import limits
 from qmlrepl.errors import QmlError
+from qmlrepl.recursion import deep_recursion
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import layout, tree
-from qmlrepl.syntax.automaton import Automaton, Stuck
 from qmlrepl.syntax.comments import comment_of
+from qmlrepl.syntax.lalr_driver import Automaton, Stuck
 from qmlrepl.syntax.lexer import tokenize
 
 
-@limits.collector_paused()
+@deep_recursion()
 def parse_module(source: Source) -> tree.Module:
     """The declarations of a file. A faulty one becomes an `Unparsed`; nothing is raised."""
     automaton, comments = Automaton(source), list[Span]()
@@ -37,7 +37,7 @@ def parse_subject(span: Span) -> tree.Expression:
     try:
         expression: tree.Expression = Automaton(span.source).run(chunk, "SUBJECT")
     except Stuck as stuck:
-        from qmlrepl.syntax.diagnosis import diagnose, empty_subject
+        from qmlrepl.syntax.diagnostics.expectations import diagnose, empty_subject
 
         raise (diagnose(stuck, chunk) if chunk.tokens else empty_subject(span)) from None
     return expression

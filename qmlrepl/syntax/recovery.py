@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.automaton import Stuck
-from qmlrepl.syntax.diagnosis import diagnose
+from qmlrepl.syntax.diagnostics.expectations import diagnose
+from qmlrepl.syntax.lalr_driver import Stuck
 from qmlrepl.syntax.layout import Chunk
-from qmlrepl.syntax.tokens import CLOSERS, OPENERS
-from qmlrepl.syntax.words import is_reserved, normal_name
+from qmlrepl.syntax.tokens import CLOSERS, OPENERS, is_reserved, normal_name
 
 _QT = re.compile(
     r"^[ \t]*(import[ \t]+Qt\w*|pragma[ \t]+Singleton|[A-Z][\w.]*(?=[ \t]+\{\s+\w[\w.]*[ \t]*:))",

@@ -5,8 +5,8 @@ import random
 import numpy as np
 import pytest
 
+from qmlrepl.circuit.gate_names import GateName, as_single, gate_name, matrix_of, name_up_to_phase
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single
-from qmlrepl.circuit.names import GateName, as_single, gate_name, matrix_of, name_up_to_phase
 from tests.export.circuits import Y, Z, phase_gate, product, random_matrix, rotation, scaled
 
 PI = math.pi

@@ -1,7 +1,7 @@
 import pytest
 
-from qmlrepl import limits
 from qmlrepl.engine import chunks, dense, evolution, fusion, kernels, mixtures
+from qmlrepl.resources import Resources, using
 
 DENSE = {(evolution, "SMALL_AXES"): 0, (evolution, "MIXING_COST"): 2**60}
 DENSE[evolution, "CLASSICAL_COST"] = 2**60
@@ -40,5 +40,5 @@ def path(request, monkeypatch):
 @pytest.fixture
 def memory():
     """Sets the memory limit for one test."""
-    yield limits.set_memory_limit
-    limits.set_memory_limit(None)
+    with using(Resources()) as resources:
+        yield lambda size: setattr(resources, "memory", size)

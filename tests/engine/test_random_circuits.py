@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from qmlrepl.engine import matrices, states
+from qmlrepl.engine import operators, output_state
 from qmlrepl.engine.stepping import Walk
 from tests.engine import reference
 
@@ -38,25 +38,28 @@ def by_bits(values, width):
 
 def test_unitary():
     for circuit, expected in cases(False):
-        assert_matrix(matrices.unitary(circuit), expected)
+        assert_matrix(operators.unitary(circuit), expected)
 
 
 def test_isometry():
     for circuit, expected in isometries():
-        assert_matrix(matrices.isometry(circuit), expected)
+        assert_matrix(operators.isometry(circuit), expected)
 
 
 def test_superoperator():
     for circuit, isometry in isometries():
         if circuit.inputs + circuit.outputs <= 7:
             expected = reference.channel(isometry, circuit.garbage)
-            assert_matrix(matrices.superoperator(circuit), expected)
+            assert_matrix(operators.superoperator(circuit), expected)
 
 
 def test_state():
     for circuit, isometry in isometries(closed=True):
         purification = isometry.reshape(2**circuit.outputs, -1)
-        for state in states.from_circuit(circuit), states.from_purification(purification):
+        for state in (
+            output_state.from_circuit(circuit),
+            output_state.from_purification(purification),
+        ):
             check_state(state, purification)
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from qmlrepl import Program, QmlError
-from qmlrepl.render.diagnostics import format_error
+from qmlrepl.render.error_text import format_error
 from qmlrepl.source import Source
 from qmlrepl.syntax.parser import parse_module
 

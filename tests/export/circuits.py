@@ -6,9 +6,9 @@ import random
 
 import numpy as np
 
+from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
 from qmlrepl.core.types import QUBIT, FunctionType, power
-from qmlrepl.results import Circuit
 
 Y = (0, -1j, 1j, 0)
 Z = (1, 0, 0, -1)

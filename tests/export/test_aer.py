@@ -8,11 +8,11 @@ import pytest
 
 from qmlrepl import QmlError, limits
 from qmlrepl.circuit.gates import HADAMARD, NOT, Single
-from qmlrepl.export import aer_job
-from qmlrepl.export.aer import plan, require_aer, sample_on_aer
-from qmlrepl.export.clifford import as_clifford
-from qmlrepl.export.instructions import lower
 from qmlrepl.export.to_qiskit import build
+from qmlrepl.lower.clifford import as_clifford
+from qmlrepl.lower.instructions import lower
+from qmlrepl.sampling import aer_job
+from qmlrepl.sampling.aer import plan, require_aer, sample_on_aer
 from tests.export.circuits import (
     EPR,
     Y,
@@ -100,7 +100,7 @@ def test_merged_clifford_gates_are_still_known(seed):
 def test_a_job_that_aer_refuses_is_a_limit_error(monkeypatch):
     subject = chain(rotation(Y, 1), 18)
     job = plan(subject, 1, 1)._replace(megabytes=1)
-    monkeypatch.setattr("qmlrepl.export.aer.plan", lambda *_: job)
+    monkeypatch.setattr("qmlrepl.sampling.aer.plan", lambda *_: job)
     with pytest.raises(QmlError, match="memory") as caught:
         sample_on_aer(subject, 1, 1)
     assert caught.value.notes
@@ -115,7 +115,7 @@ def test_a_process_that_dies_is_a_limit_error(monkeypatch):
 
 
 def test_too_many_shots_for_the_memory(monkeypatch):
-    monkeypatch.setattr(limits, "memory_limit", lambda: 1 << 30)
+    monkeypatch.setattr("qmlrepl.resources.memory_limit", lambda: 1 << 30)
     with pytest.raises(QmlError, match="measurements on Aer needs"):
         sample_on_aer(EPR, limits.SHOTS, 1)
 

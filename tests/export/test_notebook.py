@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from qmlrepl import QmlError
+from qmlrepl.api.notebook import circuit_picture, matrix_maths, state_maths
 from qmlrepl.circuit.gates import HADAMARD, NOT, Single
-from qmlrepl.engine.states import from_circuit, from_purification
-from qmlrepl.export.latex import latex_amplitude
-from qmlrepl.export.notebook import circuit_picture, matrix_maths, state_maths
+from qmlrepl.engine.output_state import from_circuit, from_purification
+from qmlrepl.render.latex import latex_amplitude
 from tests.export.circuits import circuit, on
 
 HALF = math.sqrt(0.5)

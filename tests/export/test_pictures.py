@@ -14,11 +14,11 @@ from matplotlib.textpath import text_to_path
 
 from qmlrepl import QmlError
 from qmlrepl.circuit.gates import HADAMARD, NOT, Single, Swap
-from qmlrepl.export import quantikz
 from qmlrepl.export.formats import export
-from qmlrepl.export.latex import latex_text
-from qmlrepl.export.picture import picture
-from qmlrepl.export.shapes import FONT, Box, Text, run_size
+from qmlrepl.pictures import quantikz
+from qmlrepl.pictures.circuit_shapes import picture
+from qmlrepl.pictures.shapes import FONT, Box, Text, run_size
+from qmlrepl.render.latex import latex_text
 from tests.export.circuits import EVERY_MARK, TELEPORT, circuit, on, random_circuit
 
 AWKWARD = "\\x' -> ΨΑά₀éǖß_<&%$^#~\"`>{Кот猫ب} |0⟩ $a$ </text>"

@@ -22,7 +22,6 @@ _SMALL_LIMITS = {
     "EXPANDED_TERMS": 50_000,
     "AMPLITUDE_UPDATES": 10**7,
     "NORMAL_FORM_AMPLITUDES": 1_024,
-    "_chosen_memory": 1 << 24,
 }
 
 
@@ -40,8 +39,9 @@ def enclosure():
         for patch in (
             mock.patch.dict(os.environ, HOME=directory, USERPROFILE=directory),
             mock.patch.dict(table.COMMANDS, disarmed),
-            mock.patch.multiple(limits, set_memory_limit=lambda _: None, **_SMALL_LIMITS),
-            mock.patch("qmlrepl.export.aer.require_aer", side_effect=no_aer),
+            mock.patch.multiple(limits, **_SMALL_LIMITS),
+            mock.patch("qmlrepl.resources._chosen_memory", lambda: 1 << 24),
+            mock.patch("qmlrepl.sampling.aer.require_aer", side_effect=no_aer),
             *(mock.patch(name, side_effect=AssertionError(f"reached {name}")) for name in _EFFECTS),
         ):
             stack.enter_context(patch)

@@ -3,7 +3,7 @@
 import re
 
 from qmlrepl.syntax.lexer import SPELLINGS
-from qmlrepl.syntax.words import KEYWORDS, QUANTUM_IFS
+from qmlrepl.syntax.tokens import KEYWORDS, QUANTUM_IFS
 
 _TOKEN = re.compile(r"\|[01+-]+>|\d+\.?\d*|[^\W\d][\w']*|-[o>]|\|-|[:=]{2}|\S")
 _NAME = re.compile(r"\b(?!(?:let|in|ifo?|then|else|qb|Q[12]|o)\b)[^\W\d][\w']*")

@@ -4,12 +4,12 @@ import io
 import re
 
 from qmlrepl import QmlError, loads
-from qmlrepl.render.diagnostics import format_error
+from qmlrepl.render.error_text import format_error
 from qmlrepl.shell.highlighting import QmlLexer, QmlPromptLexer
 from qmlrepl.shell.reader import wants_more
 from qmlrepl.shell.session import Session
 from qmlrepl.syntax.decoding import decode
-from qmlrepl.syntax.prompt import is_unfinished
+from qmlrepl.syntax.input_kinds import is_unfinished
 
 # Controls, line separators, marks that reorder text, and what UTF-8 cannot encode.
 _RAW = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")

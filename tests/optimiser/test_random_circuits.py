@@ -2,17 +2,16 @@
 
 import pytest
 
-from qmlrepl.circuit.optimiser import optimise
-from qmlrepl.circuit.rewrites.branches import join_branches
-from qmlrepl.circuit.rewrites.choices import split_choices
-from qmlrepl.circuit.rewrites.constants import carry_constants
-from qmlrepl.circuit.rewrites.copies import drop_copies
-from qmlrepl.circuit.rewrites.diagonals import gather_diagonals
-from qmlrepl.circuit.rewrites.garbage import drop_garbage_gates
-from qmlrepl.circuit.rewrites.idle import drop_idle_wires
-from qmlrepl.circuit.rewrites.merging import merge_gates
-from qmlrepl.circuit.rewrites.negations import absorb_negations
-from qmlrepl.circuit.rewrites.normal import normalise
+from qmlrepl.optimise.canonical_gates import normalise
+from qmlrepl.optimise.common_ends import join_branches
+from qmlrepl.optimise.dead_code import drop_garbage_gates, drop_idle_wires
+from qmlrepl.optimise.known_wires import carry_constants
+from qmlrepl.optimise.measured_copies import drop_copies
+from qmlrepl.optimise.merging import merge_gates
+from qmlrepl.optimise.named_phases import gather_diagonals
+from qmlrepl.optimise.negations import absorb_negations
+from qmlrepl.optimise.optimiser import optimise
+from qmlrepl.optimise.two_wire_choices import split_choices
 from tests.optimiser.circuits import assert_same_meaning, live_width, random_circuit
 
 REWRITES = [

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap, inverse
-from qmlrepl.circuit.optimiser import optimise
+from qmlrepl.optimise.optimiser import optimise
 from tests.optimiser.circuits import (
     PAULI_Y,
     PAULI_Z,

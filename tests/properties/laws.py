@@ -8,10 +8,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 import qmlrepl
-from qmlrepl.circuit.compiler import compile_function
-from qmlrepl.engine import matrices
-from qmlrepl.semantics.budget import SECOND, Budget
-from qmlrepl.semantics.sparse import Evaluator
+from qmlrepl.compile.compiler import compile_function
+from qmlrepl.engine import operators
+from qmlrepl.semantics.basis_states import Evaluator
+from qmlrepl.semantics.work_budget import SECOND, Budget
 from tests.optimiser.test_random_circuits import REWRITES
 from tests.properties import terms
 from tests.properties.generator import random_program
@@ -59,9 +59,9 @@ class Case:
 
     def assert_circuit(self, circuit):
         if circuit.garbage > MOST_GARBAGE:
-            assert_close(matrices.superoperator(circuit), self.channel)
+            assert_close(operators.superoperator(circuit), self.channel)
         else:
-            self.assert_meaning(matrices.isometry(circuit), circuit.garbage)
+            self.assert_meaning(operators.isometry(circuit), circuit.garbage)
 
 
 case_of = lru_cache(maxsize=1024)(Case)

@@ -6,8 +6,8 @@ import re
 import numpy as np
 
 import qmlrepl
-from qmlrepl.semantics import equivalence, overlap
-from qmlrepl.semantics.budget import TooCostly
+from qmlrepl.semantics import comparison, overlap
+from qmlrepl.semantics.work_budget import TooCostly
 from tests.properties import terms
 from tests.properties.generator import WIDEST, Generator
 from tests.properties.laws import assert_close, core, rules_of
@@ -130,17 +130,15 @@ def equivalence_verdicts_are_right(seed):
     expected = "different" if gap > TOLERANCE else expected
     program = qmlrepl.loads(g.source)
     assert program.equivalent("First", "Second") == (expected != "different")
-    methods = (
-        [equivalence.by_probing, equivalence.by_columns] if strict else [equivalence.by_records]
-    )
-    for method in (*methods, equivalence.by_operators):
+    methods = [comparison.by_probing, comparison.by_columns] if strict else [comparison.by_records]
+    for method in (*methods, comparison.by_operators):
         verdict = method(core(program, "First"), core(program, "Second"))
         assert verdict.relation == expected, method.__name__
         if expected == "phase":
             assert abs(verdict.phase - phase) < 1e-10
         if expected == "different":
             # A method that sees every input also finds one where a large difference is plain.
-            plain = gap > 0.1 and method is equivalence.by_operators
+            plain = gap > 0.1 and method is comparison.by_operators
             _assert_tells_apart(verdict, operators, 1e-4 if plain else 1e-10)
     return {expected} | ({"superposed input"} if len(verdict.input or ()) > 1 else set())
 

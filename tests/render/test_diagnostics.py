@@ -1,6 +1,6 @@
 from qmlrepl.errors import Label, QmlError
-from qmlrepl.render.diagnostics import format_error
-from qmlrepl.render.text import printable, to_ascii
+from qmlrepl.render.error_text import format_error
+from qmlrepl.render.safe_text import printable, to_ascii
 from qmlrepl.source import Source, Span
 
 

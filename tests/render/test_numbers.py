@@ -4,7 +4,7 @@ from math import cos, pi, sqrt
 
 import pytest
 
-from qmlrepl.render.numbers import exact_form, format_amplitude, format_angle, format_percent
+from qmlrepl.render.number_text import exact_form, format_amplitude, format_angle, format_percent
 
 
 @pytest.mark.parametrize(

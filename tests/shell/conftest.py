@@ -1,6 +1,5 @@
 import pytest
 
-from qmlrepl import limits
 from tests.shell.driver import Shell
 
 
@@ -11,5 +10,4 @@ def shell(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     for name in ("COLUMNS", "VISUAL", "EDITOR"):
         monkeypatch.delenv(name, raising=False)
-    yield Shell()
-    limits.set_memory_limit(None)
+    return Shell()

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from qmlrepl.results import Circuit, State
+from qmlrepl.api.circuit_result import Circuit
+from qmlrepl.api.state_result import State
 from tests.shell.driver import Shell
 
 

@@ -15,7 +15,6 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
-from qmlrepl import limits
 from qmlrepl.shell.session import Session
 from qmlrepl.shell.terminal.prompts import prompt_text
 
@@ -52,10 +51,7 @@ def replay(page):
         contextlib.chdir(directory),
         mock.patch.dict(os.environ, COLUMNS="100"),
     ):
-        try:
-            return TRANSCRIPT.sub(run_block, page)
-        finally:
-            limits.set_memory_limit(None)
+        return TRANSCRIPT.sub(run_block, page)
 
 
 def agrees(expected, actual):

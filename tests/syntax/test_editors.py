@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from qmlrepl.check.numbers import BUILT_IN_NAMES
+from qmlrepl.core.numbers import BUILT_IN_NAMES
 from qmlrepl.syntax.lexer import SPELLINGS
-from qmlrepl.syntax.words import KEYWORDS, QUANTUM_IFS, TYPE_NAMES, normal_name
+from qmlrepl.syntax.tokens import KEYWORDS, QUANTUM_IFS, TYPE_NAMES, normal_name
 from tests.syntax import colours
 
 ROOT = Path(__file__).parents[2]

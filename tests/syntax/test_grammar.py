@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from qmlrepl.source import Source, Span
-from qmlrepl.syntax import generate
-from qmlrepl.syntax.automaton import TABLES_PATH
+from qmlrepl.syntax import table_generator
 from qmlrepl.syntax.grammar import PRECEDENCE, PRODUCTIONS
+from qmlrepl.syntax.lalr_driver import TABLES_PATH
 from qmlrepl.syntax.lexer import tokenize
 
 BNF = Path(__file__).parents[2] / "grammar" / "qml.bnf"
@@ -44,7 +44,9 @@ def test_the_bnf_has_the_precedence_of_the_parser():
 
 
 def test_the_stored_tables_are_those_of_the_grammar_which_has_no_conflict():
-    assert Path(TABLES_PATH).read_text(encoding="ascii") == generate.tables_text(), "make tables"
+    assert Path(TABLES_PATH).read_text(encoding="ascii") == table_generator.tables_text(), (
+        "make tables"
+    )
 
 
 @pytest.mark.parametrize(
@@ -52,6 +54,6 @@ def test_the_stored_tables_are_those_of_the_grammar_which_has_no_conflict():
 )
 def test_a_conflict_would_be_noticed(monkeypatch, extra):
     added = PRODUCTIONS[0]._make([*extra, None, None])
-    monkeypatch.setattr(generate, "PRODUCTIONS", [*PRODUCTIONS, added])
+    monkeypatch.setattr(table_generator, "PRODUCTIONS", [*PRODUCTIONS, added])
     with pytest.raises(ValueError, match="conflicts"):
-        generate.tables_text()
+        table_generator.tables_text()

@@ -1,6 +1,6 @@
 import pytest
 
-from qmlrepl.syntax.prompt import classify, is_unfinished, split_at_commas
+from qmlrepl.syntax.input_kinds import classify, is_unfinished, split_at_commas
 from tests.syntax.shapes import whole
 
 KINDS = {

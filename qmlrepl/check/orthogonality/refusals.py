@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from qmlrepl import limits
-from qmlrepl.check.numbers import show_number
+from qmlrepl import limits, tolerances
+from qmlrepl.core.numbers import show_number
 from qmlrepl.core.terms import Variable
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
@@ -15,14 +15,15 @@ Noun = Literal["branch", "summand"]
 
 _PAIR = {"branch": "the branches of this ifo", "summand": "these summands"}
 _MOST_INPUTS = 16
-_NOISE = 1e-14
 
 
 def overlapping(left: Span, right: Span, noun: Noun, control: str, witness: "Overlap") -> QmlError:
     first, second, value = witness.left_input, witness.right_input, witness.value
     if right.start < left.start:
         left, right, first, second, value = right, left, second, first, value.conjugate()
-    value = complex(*[part if abs(part) > _NOISE else 0 for part in (value.real, value.imag)])
+    value = complex(
+        *[part if abs(part) > tolerances.FEW_GATES else 0 for part in (value.real, value.imag)]
+    )
     product = f"their inner product is {show_number(value)}"
     notes = []
     if first != second:

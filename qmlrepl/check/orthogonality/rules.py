@@ -6,6 +6,7 @@ gives a factoring, which ends in opposite constants, spares the circuit its scra
 
 import math
 
+from qmlrepl import tolerances
 from qmlrepl.check.orthogonality.constants import separating_bit
 from qmlrepl.check.orthogonality.sameness import Renaming, agree
 from qmlrepl.check.orthogonality.search import Search
@@ -31,8 +32,6 @@ from qmlrepl.core.terms import (
     scaled,
 )
 from qmlrepl.core.types import QUBIT, FunctionType
-
-_TOLERANCE = 1e-9
 
 
 def axiom(search: Search, left: Term, right: Term) -> Proof | None:
@@ -71,7 +70,7 @@ def sup(search: Search, left: Term, right: Term) -> Proof | None:
         a, b = mine
         c, d = theirs[crossed] * then_phase, theirs[not crossed] * otherwise_phase
         overlap = a.conjugate() * c + b.conjugate() * d
-        if abs(overlap) <= _TOLERANCE:
+        if abs(overlap) <= tolerances.EQUALITY:
             if not agree(overlap, 0):  # The gate must be unitary, whatever was tolerated.
                 c, d = c - overlap * a, d - overlap * b
                 norm = math.hypot(abs(c), abs(d))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from qmlrepl import tolerances
 from qmlrepl.check.orthogonality.views import flatten
 from qmlrepl.core.terms import (
     Adjoint,
@@ -15,8 +16,6 @@ from qmlrepl.core.terms import (
     Use,
     Variable,
 )
-
-_ROUNDING = 1e-13
 
 
 class Renaming:
@@ -117,4 +116,4 @@ class Renaming:
 
 
 def agree(first: complex, second: complex) -> bool:
-    return abs(first - second) <= _ROUNDING
+    return abs(first - second) <= tolerances.MANY_GATES

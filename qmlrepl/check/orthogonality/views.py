@@ -15,7 +15,7 @@ class Flat(NamedTuple):
 
 def flatten(term: Term) -> Flat:
     phase: complex = 1
-    parts = []
+    parts: list[Term] = []
     pending = [term]
     while pending:
         term = pending.pop()

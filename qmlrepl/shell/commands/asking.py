@@ -3,18 +3,18 @@
 import re
 from collections.abc import Iterable
 
+from qmlrepl.api.program import Info, Program
 from qmlrepl.errors import Label, QmlError, count, nearest
-from qmlrepl.program import Info, Program
-from qmlrepl.render.evaluations import heading, typed_name, wire_counts
+from qmlrepl.render.run_results import heading, typed_name, wire_counts
+from qmlrepl.render.safe_text import shorten, text_width
 from qmlrepl.render.style import Style
-from qmlrepl.render.text import shorten, text_width
 from qmlrepl.shell.commands.arguments import misuse, one_path, part, subject, words
 from qmlrepl.shell.commands.loading import find_loaded, read_named
 from qmlrepl.shell.commands.manual import explain_word
 from qmlrepl.shell.context import Context
 from qmlrepl.source import Span
-from qmlrepl.syntax.prompt import split_at_commas
-from qmlrepl.syntax.words import normal_name
+from qmlrepl.syntax.input_kinds import split_at_commas
+from qmlrepl.syntax.tokens import normal_name
 
 _LONGEST_SUBJECT = 200
 _WIDEST_HEAD = 24

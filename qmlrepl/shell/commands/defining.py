@@ -1,7 +1,7 @@
 """Signatures and definitions at the prompt."""
 
 from qmlrepl.errors import QmlError, count, first_of
-from qmlrepl.render.evaluations import typed_name
+from qmlrepl.render.run_results import typed_name
 from qmlrepl.shell.context import Context
 from qmlrepl.shell.declarations import case_of, equations, split_at_redefinitions
 from qmlrepl.shell.environment import Environment

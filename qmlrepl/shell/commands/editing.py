@@ -12,7 +12,7 @@ from qmlrepl.shell.context import Context
 from qmlrepl.shell.sources import Target, find_target, is_same_file
 from qmlrepl.source import Span
 from qmlrepl.syntax.decoding import read_source
-from qmlrepl.syntax.words import normal_name
+from qmlrepl.syntax.tokens import normal_name
 
 _USUAL_EDITORS = ("notepad",) if sys.platform == "win32" else ("editor", "nano", "vi")
 

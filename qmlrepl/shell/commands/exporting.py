@@ -4,7 +4,7 @@ import re
 
 from qmlrepl.errors import Label, QmlError, nearest
 from qmlrepl.files import write_whole
-from qmlrepl.limits import format_bytes
+from qmlrepl.resources import format_bytes
 from qmlrepl.shell.commands.arguments import Word, first_word, misuse, part, place, subject
 from qmlrepl.shell.context import Context
 from qmlrepl.shell.sources import is_same_file

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from qmlrepl.errors import Label, QmlError, QmlWarning, count
 from qmlrepl.files import samples
-from qmlrepl.render.text import shorten
+from qmlrepl.render.safe_text import shorten
 from qmlrepl.shell.commands.arguments import Word, paths, place
 from qmlrepl.shell.context import Context, FailedLoad
 from qmlrepl.shell.declarations import ByName, by_name, equations, wording

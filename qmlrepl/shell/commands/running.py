@@ -1,9 +1,10 @@
 """The run commands, and the state of a closed term."""
 
-from qmlrepl.program import Program
-from qmlrepl.render.evaluations import draw_body, draw_heading
-from qmlrepl.render.text import pad, text_width
-from qmlrepl.results import Circuit, Isometry, Superoperator, Unitary
+from qmlrepl.api.circuit_result import Circuit
+from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
+from qmlrepl.api.program import Program
+from qmlrepl.render.run_results import draw_body, draw_heading
+from qmlrepl.render.safe_text import pad, text_width
 from qmlrepl.shell.commands.arguments import QUOTES, Word, first_word, one_path, subject
 from qmlrepl.shell.commands.loading import read_named
 from qmlrepl.shell.context import Context
@@ -39,7 +40,7 @@ def superoperator(context: Context, argument: Span) -> None:
 
 
 def gates(context: Context, argument: Span) -> None:
-    from qmlrepl.render.circuit import describe_order, list_gates
+    from qmlrepl.render.circuit_drawing import describe_order, list_gates
 
     program, span = _resolve(context, argument)
     compiled, style = program.circuit(span), context.console.style

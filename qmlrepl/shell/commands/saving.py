@@ -1,7 +1,7 @@
 """`:save`."""
 
+from qmlrepl.api.program import Program
 from qmlrepl.errors import Label, QmlError, count
-from qmlrepl.program import Program
 from qmlrepl.shell.commands.arguments import one_path
 from qmlrepl.shell.commands.exporting import refuse_loaded, write
 from qmlrepl.shell.context import Context

@@ -2,7 +2,6 @@
 
 import re
 
-from qmlrepl import limits
 from qmlrepl.errors import Label, QmlError, nearest
 from qmlrepl.shell.commands.arguments import misuse, part, place, subject, words
 from qmlrepl.shell.context import Context
@@ -53,7 +52,7 @@ def _set(context: Context, option: Option, value: Span) -> None:
         hint = f"Did you mean {meant}?" if meant else None
         raise misuse(f"{option.name} must be {option.expects}", value, hint) from None
     if (option.name, chosen) == ("engine", "aer"):
-        from qmlrepl.export.aer import require_aer
+        from qmlrepl.sampling.aer import require_aer
 
         try:
             require_aer()
@@ -69,7 +68,7 @@ def _unquoted(value: Span) -> str:
 def _store(context: Context, option: Option, value: object) -> None:
     setattr(context.settings, option.attribute, value)
     if option.name == "memory":
-        limits.set_memory_limit(context.settings.memory)
+        context.console.resources.memory = context.settings.memory
 
 
 def _find(name: Span) -> Option:

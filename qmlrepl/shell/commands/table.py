@@ -2,8 +2,8 @@
 
 import re
 
+from qmlrepl.api.program import Program
 from qmlrepl.errors import Label, QmlError, nearest
-from qmlrepl.program import Program
 from qmlrepl.shell.commands import (
     asking,
     editing,
@@ -20,7 +20,7 @@ from qmlrepl.shell.commands.arguments import QUOTES, misuse, part
 from qmlrepl.shell.commands.command import Command
 from qmlrepl.shell.context import Context
 from qmlrepl.source import Span
-from qmlrepl.syntax.prompt import is_unfinished
+from qmlrepl.syntax.input_kinds import is_unfinished
 
 
 def _help(context: Context, argument: Span) -> None:

@@ -4,7 +4,8 @@ import re
 
 from qmlrepl import limits
 from qmlrepl.errors import Label, QmlError, count
-from qmlrepl.render.evaluations import heading
+from qmlrepl.recursion import deep_recursion
+from qmlrepl.render.run_results import heading
 from qmlrepl.shell.commands.arguments import misuse, part, place, subject
 from qmlrepl.shell.context import Context
 from qmlrepl.source import Span
@@ -20,7 +21,7 @@ def sample(context: Context, argument: Span) -> None:
     program, settings, style = context.program, context.settings, context.console.style
     remark = count(shots, "measurement")
     if settings.engine == "aer" and not program.type_of(term).inputs:
-        from qmlrepl.export.aer import sample_on_aer
+        from qmlrepl.sampling.aer import sample_on_aer
 
         result = program.circuit(term)
         name, type = result.name, result.type
@@ -74,7 +75,7 @@ def _shots_and_term(argument: Span) -> tuple[int, Span]:
 
 def _parses(span: Span) -> bool:
     try:
-        with limits.deep_recursion():
+        with deep_recursion():
             parse_subject(span)
     except QmlError:
         return False

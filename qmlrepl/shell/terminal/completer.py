@@ -8,7 +8,7 @@ from contextlib import suppress
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from qmlrepl.check.numbers import BUILT_IN_NAMES
+from qmlrepl.core.numbers import BUILT_IN_NAMES
 from qmlrepl.files import samples
 from qmlrepl.shell.commands import exporting
 from qmlrepl.shell.commands.command import Command
@@ -16,7 +16,7 @@ from qmlrepl.shell.commands.table import COMMANDS, split_command
 from qmlrepl.shell.commands.topics import TOPICS
 from qmlrepl.shell.context import Context
 from qmlrepl.shell.settings import OPTIONS, OTHER_SPELLINGS
-from qmlrepl.syntax.words import KEYWORDS, TYPE_NAMES
+from qmlrepl.syntax.tokens import KEYWORDS, TYPE_NAMES
 
 Choices = Iterable[tuple[str, str]]
 """Words, each with a few words about it."""

@@ -9,7 +9,7 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth, create_output
 
-from qmlrepl.render.text import text_width
+from qmlrepl.render.safe_text import text_width
 from qmlrepl.shell.highlighting import QmlPromptLexer
 from qmlrepl.shell.reader import wants_more
 from qmlrepl.shell.session import Session

@@ -9,8 +9,8 @@ from prompt_toolkit.enums import EditingMode
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.key_binding.vi_state import InputMode
 
-from qmlrepl.program import Program
-from qmlrepl.render.text import text_width
+from qmlrepl.api.program import Program
+from qmlrepl.render.safe_text import text_width
 from qmlrepl.shell.commands.asking import type_text
 from qmlrepl.shell.commands.table import split_command
 from qmlrepl.shell.context import Context
@@ -18,8 +18,8 @@ from qmlrepl.shell.declarations import equations
 from qmlrepl.shell.environment import Environment
 from qmlrepl.shell.terminal.worker import Worker
 from qmlrepl.source import Source, Span
+from qmlrepl.syntax.input_kinds import classify
 from qmlrepl.syntax.parser import parse_module
-from qmlrepl.syntax.prompt import classify
 
 _LONGEST_INPUT = 10_000
 _TYPE, _ALERT = "class:bottom-toolbar.type", "class:bottom-toolbar.alert"

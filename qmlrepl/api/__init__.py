@@ -1,0 +1,1 @@
+"""The Python API: a checked program, and the results that it gives."""

@@ -1,0 +1,294 @@
+"""A checked program, and everything that can be asked of it."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from qmlrepl.api.circuit_result import Circuit
+from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
+from qmlrepl.api.state_result import State
+from qmlrepl.check.checker import Checker
+from qmlrepl.compile.compiler import compile_function
+from qmlrepl.core.terms import Function
+from qmlrepl.core.types import FunctionType
+from qmlrepl.errors import Label, QmlError, QmlWarning, count
+from qmlrepl.files import find_source
+from qmlrepl.optimise.optimiser import optimise
+from qmlrepl.recursion import deep_recursion
+from qmlrepl.resolve.definitions import Definition
+from qmlrepl.source import Source, Span
+from qmlrepl.syntax import tree
+from qmlrepl.syntax.decoding import read_source, text_source
+from qmlrepl.syntax.parser import parse_module, parse_subject
+
+if TYPE_CHECKING:
+    from qmlrepl.check.explain import Judgement
+    from qmlrepl.engine.stepping import Walk
+    from qmlrepl.semantics.verdict import Verdict
+
+Subject = str | Span
+"""A definition's name, a closed term or an anonymous definition; a span keeps its own place."""
+
+Semantics = Literal["circuit", "direct"]
+
+_REMEMBERED_SUBJECTS = 64
+
+
+class Info(NamedTuple):
+    """A name's declaration. `strict` is None for a family, whose instances may differ."""
+
+    name: str
+    head: str
+    """The name with its static parameters: `Qft{n}`."""
+    type: str
+    strict: bool | None
+    text: str
+    """The signature and the equations, as written."""
+    comment: str
+    span: Span
+    origin: Literal["file", "prompt", "prelude"]
+
+
+class Program:
+    """Checked definitions. `load` and `loads` make one; it never changes afterwards.
+
+    Definitions `typed` at a prompt replace those of the files, also for the files' own uses.
+    """
+
+    def __init__(
+        self, files: Sequence[tree.Module] = (), typed: Sequence[tree.Declaration] = ()
+    ) -> None:
+        self._checker = Checker(files, typed)
+        self._functions: dict[Subject, Function] = {}
+        self._circuits: dict[Function, Circuit] = {}
+        with deep_recursion():
+            self._checker.check_all()
+
+    @property
+    def names(self) -> list[str]:
+        """The definitions, in source order."""
+        return self._checker.scopes.names()
+
+    @property
+    def warnings(self) -> list[QmlWarning]:
+        """The warnings of the load, followed by those of the subjects asked about since."""
+        return list(self._checker.warnings)
+
+    def type_of(self, subject: Subject) -> FunctionType:
+        return self._function(subject).type
+
+    def is_strict(self, subject: Subject) -> bool:
+        return self._function(subject).body.strict
+
+    def circuit(self, subject: Subject) -> Circuit:
+        function = self._function(subject)
+        if function not in self._circuits:
+            with _guard(subject):
+                compiled = optimise(compile_function(function))
+            _make_room(self._circuits)
+            self._circuits[function] = Circuit(**vars(compiled))
+        return self._circuits[function]
+
+    def unitary(self, subject: Subject) -> Unitary:
+        from qmlrepl.engine.operators import unitary
+
+        circuit = self.circuit(subject)
+        return Unitary(circuit, partial(unitary, circuit), partial(_guard, subject))
+
+    def isometry(self, subject: Subject, semantics: Semantics = "circuit") -> Isometry:
+        function, guard = self._function(subject), partial(_guard, subject)
+        if _is_direct(semantics):
+            from qmlrepl.semantics import direct
+
+            with guard():
+                garbage, matrix = direct.isometry(function)
+            return Isometry(function.name, function.type, garbage, lambda: matrix, guard)
+        from qmlrepl.engine.operators import isometry
+
+        circuit = self.circuit(subject)
+        build = partial(isometry, circuit)
+        return Isometry(function.name, function.type, circuit.garbage, build, guard)
+
+    def superoperator(self, subject: Subject, semantics: Semantics = "circuit") -> Superoperator:
+        function = self._function(subject)
+        if _is_direct(semantics):
+            from qmlrepl.semantics import direct
+
+            build = partial(direct.superoperator, function)
+        else:
+            from qmlrepl.engine.operators import superoperator
+
+            build = partial(superoperator, self.circuit(subject))
+        return Superoperator(function.name, function.type, build, partial(_guard, subject))
+
+    def state(self, subject: Subject, semantics: Semantics = "circuit") -> State:
+        from qmlrepl.engine import output_state
+
+        function = self._closed(subject)
+        if _is_direct(semantics):
+            purification = self.isometry(subject, semantics).matrix
+            value = output_state.from_purification(
+                purification.reshape(1 << function.type.outputs, -1)
+            )
+        else:
+            value = output_state.from_circuit(self.circuit(subject))
+        return State(function.name, function.type, value, partial(_guard, subject))
+
+    def equivalent(self, first: Subject, second: Subject) -> bool:
+        """Whether two subjects are equal as channels."""
+        return self.compare(first, second).relation != "different"
+
+    def normal_form(self, subject: Subject) -> str:
+        """The canonical definition of a strict subject, under its name or else `Normal`."""
+        from qmlrepl.check.strictness import require_strict
+        from qmlrepl.semantics.normal_form import normal_form
+
+        function = self._function(subject)
+        with _guard(subject):
+            require_strict(
+                function.body,
+                _span(subject),
+                f"{function.name} measures, so it has no normal form",
+                "A normal form spells out an isometry. Use runS to see a channel.",
+            )
+            return normal_form(function, function.name if self.info(function.name) else "Normal")
+
+    def export(
+        self,
+        subject: Subject,
+        format: str,
+        *,
+        matrix: str | None = None,
+        measure: bool = False,
+    ) -> str | bytes:
+        """A subject in another program's format: text, or bytes for a binary format.
+
+        `matrix` is "runM", "runI" or "runS", for a matrix format. `measure` adds a measurement of
+        the outputs to OpenQASM.
+        """
+        from qmlrepl.export.formats import export
+
+        circuit = self.circuit(subject)
+        with _guard(subject):
+            return export(circuit, format, matrix=matrix, measure=measure)
+
+    def info(self, name: str) -> Info | None:
+        """The declaration that a name has at the prompt, if any."""
+        definition = self._checker.scopes.find(name)
+        return self._describe(definition) if definition else None
+
+    def browse(self, prelude: bool = False) -> list[Info]:
+        """The user's definitions, or else the prelude's, in source order."""
+        return [self._describe(entry) for entry in self._checker.scopes.listed(prelude)]
+
+    def why(self, subject: Subject) -> list["Judgement"]:
+        """The orthogonality proofs in a subject's own text."""
+        from qmlrepl.check.explain import judgements
+
+        function = self._function(subject)
+        with _guard(subject):
+            return judgements(function)
+
+    def compare(self, first: Subject, second: Subject) -> "Verdict":
+        from qmlrepl.semantics.comparison import compare
+
+        left, right = self._function(first), self._function(second)
+        if (left.type.inputs, left.type.outputs) != (right.type.inputs, right.type.outputs):
+            raise QmlError(
+                "type",
+                "subjects of different sizes cannot be compared",
+                Label(_span(first), f"this is {left.type}"),
+                Label(_span(second), f"this is {right.type}"),
+                hint="Both need the same number of input qubits, and of output qubits.",
+            )
+        with _guard(first):
+            return compare(left, right)
+
+    def walk(self, subject: Subject) -> "Walk":
+        """The states of a closed term's circuit, gate by gate."""
+        from qmlrepl.engine.stepping import Walk
+
+        self._closed(subject)
+        circuit = self.circuit(subject)
+        with _guard(subject):
+            return Walk(circuit)
+
+    def _describe(self, definition: Definition) -> Info:
+        with deep_recursion():
+            function = None if definition.arity else self._checker.plain(definition)
+            type_text = str(function.type) if function else definition.type_text()
+        return Info(
+            definition.name,
+            definition.head_text(),
+            type_text,
+            function.body.strict if function else None,
+            definition.text(),
+            definition.comment(),
+            definition.span,
+            definition.origin,
+        )
+
+    def _function(self, subject: Subject) -> Function:
+        if subject not in self._functions:
+            span = _span(subject)
+            with _guard(span):
+                function = self._checker.subject(parse_subject(span), span)
+            _make_room(self._functions)
+            self._functions[subject] = function
+        return self._functions[subject]
+
+    def _closed(self, subject: Subject) -> Function:
+        function = self._function(subject)
+        if function.type.inputs:
+            needed = count(function.type.inputs, "qubit")
+            raise QmlError(
+                "type",
+                f"{function.name} has no state until it is given {needed}",
+                Label(_span(subject), f"this is {function.type}"),
+                hint=f"Give it an argument, or ask for its isometry: runI {function.name}",
+            )
+        return function
+
+
+def load(path: str | os.PathLike[str]) -> Program:
+    """Read and check a file, or else the bundled sample of that name."""
+    return Program([parse_module(read_source(find_source(path).path))])
+
+
+def loads(text: str) -> Program:
+    """Check a program given as text."""
+    return Program([parse_module(text_source("<string>", text))])
+
+
+def _span(subject: Subject) -> Span:
+    if isinstance(subject, Span):
+        return subject
+    source: Source = text_source("<subject>", subject)
+    return Span(source, 0, len(source.text))
+
+
+@contextmanager
+def _guard(subject: Subject) -> Iterator[None]:
+    """Run a computation under the limits, and place at the subject any error that has no place."""
+    try:
+        with deep_recursion():
+            yield
+    except QmlError as error:
+        if not error.labels:
+            error.labels = (Label(_span(subject)),)
+        raise
+
+
+def _is_direct(semantics: str) -> bool:
+    if semantics not in ("circuit", "direct"):
+        raise QmlError(
+            "scope", f"there is no semantics {semantics!r}", hint="Choose circuit or direct."
+        )
+    return semantics == "direct"
+
+
+def _make_room(cache: "dict[Subject, Function] | dict[Function, Circuit]") -> None:
+    if len(cache) >= _REMEMBERED_SUBJECTS:
+        cache.clear()

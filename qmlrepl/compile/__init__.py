@@ -1,0 +1,1 @@
+"""Core terms to block circuits."""

@@ -1,0 +1,182 @@
+"""Static numbers: exact while they are rational, floating point after that."""
+
+import cmath
+import math
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from qmlrepl import limits, tolerances
+from qmlrepl.errors import Label, QmlError
+from qmlrepl.source import Span
+
+Number = int | Fraction | float | complex
+
+CONSTANTS: dict[str, Number] = {"i": 1j, "pi": math.pi, "π": math.pi, "hF": math.sqrt(0.5)}
+
+_EXACT, _INEXACT = (int, Fraction), (float, complex)
+_LAST_EXACT_FLOAT = 2**53
+_MOST_QUARTERS = 1024
+
+
+def _square_root(value: Number) -> Number:
+    if isinstance(value, int) and value >= 0 and math.isqrt(value) ** 2 == value:
+        return math.isqrt(value)
+    return cmath.sqrt(value)
+
+
+def _quarter_turn(angle: Number) -> complex | None:
+    """e^(i·angle) exactly, if the angle is a multiple of π/2 but for its own rounding."""
+    quarters = complex(angle) / (math.pi / 2)
+    nearest = round(quarters.real)
+    if abs(nearest) <= _MOST_QUARTERS and abs(quarters - nearest) <= tolerances.ONE_OPERATION * abs(
+        nearest
+    ):
+        return (1, 1j, -1, -1j)[nearest % 4]
+    return None
+
+
+def _exp(value: Number) -> Number:
+    return _quarter_turn(-1j * value) or cmath.exp(value)
+
+
+def _cos(angle: Number) -> Number:
+    return turn.real if (turn := _quarter_turn(angle)) else cmath.cos(angle)
+
+
+def _sin(angle: Number) -> Number:
+    return turn.imag if (turn := _quarter_turn(angle)) else cmath.sin(angle)
+
+
+def _divide(left: Number, right: Number) -> Number:
+    if isinstance(right, _INEXACT):
+        return left / right
+    if isinstance(left, _INEXACT):
+        # 2*pi / 2^k is a float even where 2^k is not.
+        small = -_LAST_EXACT_FLOAT < right < _LAST_EXACT_FLOAT
+        return left / right if small else left * float(1 / Fraction(right))
+    return Fraction(left, right)
+
+
+def _power(base: Number, exponent: Number) -> Any:
+    if not (isinstance(base, _EXACT) and isinstance(exponent, int)):
+        return (base if isinstance(base, complex) else float(base)) ** exponent
+    if (_bits(base) - 1) * abs(exponent) <= limits.WHOLE_NUMBER_BITS:
+        return base**exponent if exponent >= 0 else Fraction(base) ** exponent
+    if isinstance(base, int) and exponent > 0:
+        raise _TooLargeError
+    return float(base) ** exponent
+
+
+FUNCTIONS: dict[str, tuple[int, Callable[..., Number]]] = {
+    "sqrt": (1, _square_root),
+    "exp": (1, _exp),
+    "cos": (1, _cos),
+    "sin": (1, _sin),
+    "acos": (1, cmath.acos),
+    "asin": (1, cmath.asin),
+    "div": (2, operator.floordiv),
+    "mod": (2, operator.mod),
+}
+
+OPERATORS: dict[str, Callable[[Any, Any], Number]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+    "^": _power,
+    ":+": lambda real, imaginary: real + 1j * imaginary,
+}
+
+COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "==": operator.eq,
+    "/=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+ADJOINT = "Adjoint"
+BUILT_IN_NAMES = frozenset((*CONSTANTS, *FUNCTIONS, ADJOINT))
+
+
+class _TooLargeError(Exception):
+    """A whole number is past the limit."""
+
+
+def calculate(function: Callable[..., Number], span: Span, *operands: Number) -> Number:
+    """The result of one operation, in its simplest kind, or the error that it is at `span`."""
+    try:
+        return simplest(function(*operands))
+    except ZeroDivisionError:
+        raise QmlError(
+            "amplitude",
+            "division by zero",
+            Label(span, "this divides by 0"),
+            hint="Change the divisor, or keep this case apart with a static if.",
+        ) from None
+    except (OverflowError, ValueError):
+        raise QmlError(
+            "amplitude",
+            "this number is too large to calculate with",
+            Label(span),
+            hint="Numbers that are not whole end near 1e308.",
+        ) from None
+    except TypeError:
+        raise not_real(span) from None
+    except _TooLargeError:
+        raise QmlError(
+            "limit",
+            f"this whole number has more than {limits.WHOLE_NUMBER_BITS:,} bits",
+            Label(span),
+            hint="Use a smaller number.",
+        ) from None
+
+
+def not_real(span: Span) -> QmlError:
+    return QmlError(
+        "type",
+        "this needs real numbers, and has a complex one",
+        Label(span),
+        hint="Complex numbers have no order, so they cannot be rounded or compared by size.",
+    )
+
+
+def simplest(value: Number) -> Number:
+    """One kind for each value, so that `4/2`, `sqrt 4` and `2.0` all name the instance of 2."""
+    if isinstance(value, int):
+        if value.bit_length() > limits.WHOLE_NUMBER_BITS:
+            raise _TooLargeError
+        return value
+    if isinstance(value, _INEXACT):
+        if not cmath.isfinite(value):
+            raise OverflowError
+        if value.imag:
+            return value
+        real = value.real
+        return int(real) if real.is_integer() and abs(real) < _LAST_EXACT_FLOAT else real
+    if value.denominator == 1:
+        return simplest(value.numerator)
+    return value if _bits(value) <= limits.WHOLE_NUMBER_BITS else simplest(float(value))
+
+
+def _bits(value: int | Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def show_number(value: Number) -> str:
+    """A number for a message: short, and exact only if it is small and rational."""
+    if isinstance(value, _EXACT):
+        if _bits(value) <= 80:
+            return str(value)
+        size = value.numerator.bit_length() - value.denominator.bit_length()
+        return f"about {'-' if value < 0 else ''}2^{size}"
+    noise = tolerances.EQUALITY * max(abs(value.real), abs(value.imag))
+    if abs(value.imag) <= noise:
+        return f"{value.real:.6g}"
+    imaginary = "i" if f"{abs(value.imag):.6g}" == "1" else f"{abs(value.imag):.6g}*i"
+    if abs(value.real) <= noise:
+        return f"-{imaginary}" if value.imag < 0 else imaginary
+    return f"{value.real:.6g} {'-' if value.imag < 0 else '+'} {imaginary}"

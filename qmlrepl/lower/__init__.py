@@ -1,0 +1,1 @@
+"""Block circuits to gates, and gates to the forms that hardware runs."""

@@ -1,0 +1,1 @@
+"""Rewrites that make a circuit smaller and keep its meaning."""

@@ -1,0 +1,151 @@
+"""Cancels and merges gates, across any number of gates that commute with them."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from qmlrepl.circuit.gates import (
+    Controls,
+    Gate,
+    Phase,
+    Single,
+    Swap,
+    action,
+    inverse,
+    negated,
+    seen_from,
+    targets,
+    wire_set,
+    with_controls,
+    without,
+)
+from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.optimise.canonical_gates import normal_gates
+from qmlrepl.optimise.commutation import Timeline
+from qmlrepl.optimise.matrix_products import close, drowns, multiply
+
+_MOST_PARTNERS = 4
+"""How many earlier gates on the same wires a gate tries: enough for all cases of two wires."""
+
+
+def merge_gates(circuit: GateCircuit) -> GateCircuit:
+    merger = _Merger(circuit.wires)
+    # A stack, so that a merged gate gets its own turn before the next one.
+    waiting = list(reversed(circuit.gates))
+    while waiting:
+        waiting += merger.add(waiting.pop())
+    return replace(circuit, gates=tuple([gate for gate in merger.timeline.gates if gate]))
+
+
+class _Merger:
+    def __init__(self, wires: int) -> None:
+        self.timeline = Timeline(wires)
+        self._on_wires: defaultdict[frozenset[int], list[int]] = defaultdict(list)
+
+    def add(self, gate: Gate) -> tuple[Gate, ...]:
+        """Place a gate, or take out an earlier one and return what the two come to."""
+        partners = self._on_wires[wire_set(gate)]
+        merged = self._merge_on_same_wires(gate, partners) if partners else None
+        if merged is None:
+            merged = self._merge_with_neighbour(gate)
+        if merged is None:
+            partners.append(self.timeline.append(gate))
+        return merged or ()
+
+    def _merge_on_same_wires(self, gate: Gate, partners: list[int]) -> tuple[Gate, ...] | None:
+        timeline = self.timeline
+        while partners and timeline.gates[partners[-1]] is None:
+            partners.pop()
+        for position in reversed(partners[-_MOST_PARTNERS:]):
+            earlier = timeline.gates[position]
+            if earlier is None:
+                continue
+            can_advance = timeline.commutes_after(earlier, position)
+            if not can_advance and not timeline.commutes_after(gate, position):
+                break
+            merged = combine(earlier, gate)
+            if merged and can_advance:
+                timeline.remove(position)
+                return normal_gates(merged)
+            if merged:
+                timeline.overwrite(position, merged)
+                return ()
+        return None
+
+    def _merge_with_neighbour(self, gate: Gate) -> tuple[Gate, ...] | None:
+        """Regroup with a gate that has a control more or less, in the wider one's place."""
+        timeline = self.timeline
+        for position, earlier in timeline.neighbours(gate):
+            if len(earlier.controls) < len(gate.controls):
+                merged = regroup(earlier, gate)
+                if merged and timeline.commutes_after(earlier, position):
+                    timeline.remove(position)
+                    return merged
+            elif (merged := regroup(gate, earlier)) and timeline.commutes_after(gate, position):
+                timeline.overwrite(position, merged[0])
+                return merged[1:]
+        return None
+
+
+def combine(earlier: Gate, later: Gate) -> Gate | None:
+    """Two gates on the same wires as one: their product, or the one that fires in both cases."""
+    if isinstance(earlier, Phase) and isinstance(later, Single):
+        earlier = seen_from(earlier, later.target)
+    elif isinstance(earlier, Single) and isinstance(later, Phase):
+        later = seen_from(later, earlier.target)
+    elif not _same_targets(earlier, later):
+        return None
+    opposed = _missing_from(earlier.controls, later.controls)
+    if not opposed:
+        return _product(earlier, later)
+    if len(opposed) == 1 and same_action(earlier, later):
+        return with_controls(later, without(later.controls, opposed[0]))
+    return None
+
+
+def regroup(narrow: Gate, wide: Gate) -> tuple[Gate, ...]:
+    """Two gates, the second with one more control, as a gate on its wires and perhaps another.
+
+    A gate, and its inverse where d holds, is the gate where d fails. A gate where c holds, and
+    again where c fails but d holds, is the gate without c, and its inverse where both fail.
+    """
+    if len(wide.controls) != len(narrow.controls) + 1 or not _same_targets(narrow, wide):
+        return ()
+    lost = _missing_from(wide.controls, narrow.controls)
+    gained = set(_missing_from(narrow.controls, wide.controls))
+    if len(lost) > 1 or not gained.issuperset(lost):
+        return ()
+    if not same_action(narrow if lost else inverse(narrow), wide):
+        return ()
+    rest = with_controls(inverse(wide), negated(wide.controls, gained.difference(lost)))
+    return (rest, with_controls(narrow, without(narrow.controls, lost[0]))) if lost else (rest,)
+
+
+def same_action(first: Gate, second: Gate) -> bool:
+    """Whether two gates are equal but for their controls."""
+    if not _same_targets(first, second):
+        return False
+    if isinstance(first, Swap) or isinstance(second, Swap):
+        return True
+    return close(action(first), action(second))
+
+
+def _same_targets(first: Gate, second: Gate) -> bool:
+    ours, theirs = targets(first), targets(second)
+    return ours == theirs or ours == theirs[::-1]
+
+
+def _missing_from(controls: Controls, others: Controls) -> list[int]:
+    """The wires of those among `others` that `controls` lacks."""
+    return [] if controls == others else [wire for wire, _ in set(others).difference(controls)]
+
+
+def _product(earlier: Gate, later: Gate) -> Gate | None:
+    if isinstance(earlier, Swap) or isinstance(later, Swap):
+        return Phase(1)
+    first, second = action(earlier), action(later)
+    if drowns(first, second):
+        return None
+    matrix = multiply(second, first)
+    if isinstance(later, Phase):
+        return Phase(matrix[0], later.controls)
+    return Single(matrix, later.target, later.controls)

@@ -1,0 +1,1 @@
+"""Circuits and curves as SVG, PNG, PDF and LaTeX."""

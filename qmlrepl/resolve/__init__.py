@@ -1,0 +1,1 @@
+"""Declarations to definitions, and names to the definitions that they mean."""

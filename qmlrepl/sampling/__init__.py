@@ -1,0 +1,1 @@
+"""Measurement outcomes of a closed circuit, by the method that suits it."""

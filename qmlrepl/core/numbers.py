@@ -1,17 +1,26 @@
-"""Static numbers: exact while they are rational, floating point after that."""
+"""Numbers and their operations: exact while they are rational, floating point after that."""
 
 import cmath
 import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from qmlrepl import limits, tolerances
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
 
 Number = int | Fraction | float | complex
+
+# fmt: off
+Operator = Literal[
+    "+", "-", "*", "/", "^", ":+", "div", "mod", "min", "max", "gcd", "invmod", "powmod",
+    "==", "/=", "<", "<=", ">", ">=", "&&", "||", "not", "xor", "band", "bor", "popcount",
+    "negate", "abs", "floor", "ceil", "round", "sqrt", "exp", "log", "log2",
+    "cos", "sin", "tan", "acos", "asin", "atan", "arg", "conj", "real", "imag",
+]
+# fmt: on
 
 CONSTANTS: dict[str, Number] = {"i": 1j, "pi": math.pi, "π": math.pi, "hF": math.sqrt(0.5)}
 
@@ -65,8 +74,112 @@ def _power(base: Number, exponent: Number) -> Any:
     if (_bits(base) - 1) * abs(exponent) <= limits.WHOLE_NUMBER_BITS:
         return base**exponent if exponent >= 0 else Fraction(base) ** exponent
     if isinstance(base, int) and exponent > 0:
-        raise _TooLargeError
+        raise TooLargeError
     return float(base) ** exponent
+
+
+def _whole(value: Number) -> int:
+    if not isinstance(value, int):
+        raise NotWholeError(value)
+    return value
+
+
+def _real(value: Number) -> int | Fraction | float:
+    if isinstance(value, complex):
+        raise TypeError
+    return value
+
+
+def _power_modulo(base: Number, exponent: Number, modulus: Number) -> int:
+    base, exponent, modulus = _whole(base), _whole(exponent), _whole(modulus)
+    if not modulus:
+        raise ZeroDivisionError
+    if exponent < 0 and math.gcd(base, modulus) != 1:
+        raise NoInverseError(base, modulus)
+    return pow(base, exponent, modulus)
+
+
+def _logarithm(value: Number) -> Number:
+    if not value:
+        raise SingularError
+    return math.log(value) if isinstance(value, int) and value > 0 else cmath.log(value)
+
+
+def _binary_logarithm(value: Number) -> Number:
+    if not isinstance(value, complex) and value > 0:
+        return math.log2(value)  # Exact for a power of two.
+    return _logarithm(value) / math.log(2)
+
+
+OPERATIONS: dict[Operator, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+    "^": _power,
+    ":+": lambda real, imaginary: real + 1j * imaginary,
+    "negate": operator.neg,
+    "==": operator.eq,
+    "/=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "&&": lambda left, right: bool(left and right),
+    "||": lambda left, right: bool(left or right),
+    "not": operator.not_,
+    "div": operator.floordiv,
+    "mod": operator.mod,
+    "gcd": lambda left, right: math.gcd(_whole(left), _whole(right)),
+    "powmod": _power_modulo,
+    "invmod": lambda value, modulus: _power_modulo(value, -1, modulus),
+    "xor": lambda left, right: _whole(left) ^ _whole(right),
+    "band": lambda left, right: _whole(left) & _whole(right),
+    "bor": lambda left, right: _whole(left) | _whole(right),
+    "popcount": lambda value: _whole(value).bit_count(),
+    "min": lambda left, right: min(_real(left), _real(right)),
+    "max": lambda left, right: max(_real(left), _real(right)),
+    "abs": abs,
+    "floor": math.floor,
+    "ceil": math.ceil,
+    "round": round,
+    "sqrt": _square_root,
+    "exp": _exp,
+    "log": _logarithm,
+    "log2": _binary_logarithm,
+    "cos": _cos,
+    "sin": _sin,
+    "tan": lambda angle: _divide(simplest(_sin(angle)), simplest(_cos(angle))),
+    "acos": cmath.acos,
+    "asin": cmath.asin,
+    "atan": cmath.atan,
+    "arg": cmath.phase,
+    "conj": lambda value: value.conjugate(),
+    "real": lambda value: value.real,
+    "imag": lambda value: value.imag,
+}
+"""What each operator means. It raises one of `FAILURES` where it is undefined."""
+
+TRUTH_OPERATORS = frozenset(("==", "/=", "<", "<=", ">", ">=", "&&", "||", "not"))
+
+
+class TooLargeError(ArithmeticError):
+    """A whole number is past the limit."""
+
+
+class NotWholeError(ArithmeticError):
+    """Its argument is the number that should have been whole."""
+
+
+class NoInverseError(ArithmeticError):
+    """Its arguments are a number and a modulus with a common factor."""
+
+
+class SingularError(ArithmeticError):
+    """The logarithm of 0."""
+
+
+FAILURES = (ArithmeticError, ValueError, TypeError, LookupError)
 
 
 FUNCTIONS: dict[str, tuple[int, Callable[..., Number]]] = {
@@ -102,10 +215,6 @@ ADJOINT = "Adjoint"
 BUILT_IN_NAMES = frozenset((*CONSTANTS, *FUNCTIONS, ADJOINT))
 
 
-class _TooLargeError(Exception):
-    """A whole number is past the limit."""
-
-
 def calculate(function: Callable[..., Number], span: Span, *operands: Number) -> Number:
     """The result of one operation, in its simplest kind, or the error that it is at `span`."""
     try:
@@ -126,7 +235,7 @@ def calculate(function: Callable[..., Number], span: Span, *operands: Number) ->
         ) from None
     except TypeError:
         raise not_real(span) from None
-    except _TooLargeError:
+    except TooLargeError:
         raise QmlError(
             "limit",
             f"this whole number has more than {limits.WHOLE_NUMBER_BITS:,} bits",
@@ -148,8 +257,8 @@ def simplest(value: Number) -> Number:
     """One kind for each value, so that `4/2`, `sqrt 4` and `2.0` all name the instance of 2."""
     if isinstance(value, int):
         if value.bit_length() > limits.WHOLE_NUMBER_BITS:
-            raise _TooLargeError
-        return value
+            raise TooLargeError
+        return +value  # A truth value counts as 1 or 0.
     if isinstance(value, _INEXACT):
         if not cmath.isfinite(value):
             raise OverflowError

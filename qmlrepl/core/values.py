@@ -9,18 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, assert_never
+from typing import assert_never
 
 from qmlrepl.core.numbers import Number
-
-# fmt: off
-Operator = Literal[
-    "+", "-", "*", "/", "^", ":+", "div", "mod", "min", "max", "gcd", "invmod", "powmod",
-    "==", "/=", "<", "<=", ">", ">=", "&&", "||", "not", "xor", "band", "bor", "popcount",
-    "negate", "abs", "floor", "ceil", "round", "sqrt", "exp", "log", "log2",
-    "cos", "sin", "tan", "acos", "asin", "atan", "arg", "conj", "real", "imag",
-]
-# fmt: on
+from qmlrepl.core.numbers import Operator as Operator
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -253,7 +253,7 @@ def _instance(span: Span, family: tree.Name, _: str, arguments: list[Any], __: s
 
 @rule("atom : atom '[' names ']'", "atom : atom WEAKEN names ']'")
 def _weakening(span: Span, term: Expression, _: str, names: list[Any], __: str) -> Expression:
-    return tree.Weakening(span, term, tuple(names))
+    return tree.Weakening(span, term, tuple(names), None)
 
 
 produce(("atom : atom '[' ']'", "atom : atom WEAKEN ']'"), lambda span, term, *_: term)

@@ -1,6 +1,6 @@
 """The surface tree, in which both notations end.
 
-Numbers and terms share one kind of expression; the checker tells them apart. Brackets leave no
+Values and terms share one kind of expression; the checker tells them apart. Brackets leave no
 node. Names are in normal form (`U₀₁` is `U01`, `x′` is `x'`, `√` is `sqrt`).
 """
 
@@ -24,9 +24,15 @@ Expression = Union[
     "Let",
     "Conditional",
     "Lambda",
+    "List",
+    "Range",
+    "Comprehension",
+    "Index",
 ]
-Pattern = Union["Name", "TuplePattern", "TypedPattern"]
-Type = Union["BaseType", "TensorType", "PowerType"]
+Pattern = Union["Name", "TuplePattern", "TypedPattern", "Ket", "Index"]
+"""A Ket holds bits, and stands only in a binding or among an equation's parameters. An Index
+stands only in a binding, and its target is a Name."""
+Type = Union["BaseType", "TensorType", "PowerType", "ValueType", "ListType", "TupleType"]
 
 
 class Name(NamedTuple):
@@ -69,10 +75,55 @@ class Call(NamedTuple):
     arguments: tuple[Expression, ...]
 
 
+class Index(NamedTuple):
+    """`xs!k`. For `bracketed`, see Weakening."""
+
+    span: Span
+    target: Expression
+    index: Expression  # type: ignore[assignment]  # It hides tuple.index.
+    bracketed: bool = False
+
+
 class Weakening(NamedTuple):
+    """`t [x y]`, or a function on values and a list: `sum [x, y]`. Only types tell which.
+
+    A reading that the text does not allow is None. `bracketed` tells `F (sum [1])` from
+    `F sum [1]`; list_arguments.py regroups the second reading.
+    """
+
     span: Span
     term: Expression
-    names: tuple[Name, ...]
+    names: tuple[Name | Index, ...] | None
+    as_list: Expression | None
+    bracketed: bool = False
+
+
+class List(NamedTuple):
+    span: Span
+    items: tuple[Expression, ...]
+
+
+class Range(NamedTuple):
+    """`[first .. last]`, with both ends."""
+
+    span: Span
+    first: Expression
+    last: Expression
+
+
+class Generator(NamedTuple):
+    """`pattern <- source`."""
+
+    pattern: Pattern
+    source: Expression
+
+
+class Comprehension(NamedTuple):
+    """`[element | qualifiers]`. A qualifier that is no Generator is a condition."""
+
+    span: Span
+    element: Expression
+    qualifiers: tuple[Generator | Expression, ...]
 
 
 class Negation(NamedTuple):
@@ -81,7 +132,7 @@ class Negation(NamedTuple):
 
 
 class Operation(NamedTuple):
-    """`*`, `/`, `^` or `:+`."""
+    """`*`, `/`, `^`, `:+`, `++`, `&&` or `||`."""
 
     span: Span
     operator: str
@@ -111,9 +162,18 @@ class Binding(NamedTuple):
     value: Expression
 
 
+class Loop(NamedTuple):
+    """`for pattern in source: body`, a binding that stands for its body once for each element."""
+
+    span: Span
+    pattern: Pattern
+    source: Expression
+    body: tuple["Binding | Loop", ...]
+
+
 class Let(NamedTuple):
     span: Span
-    bindings: tuple[Binding, ...]
+    bindings: tuple[Binding | Loop, ...]
     body: Expression
 
 
@@ -168,6 +228,25 @@ class PowerType(NamedTuple):
     exponent: Expression
 
 
+class ValueType(NamedTuple):
+    """`Int`, `Num` or `Bool`."""
+
+    span: Span
+    name: str
+
+
+class ListType(NamedTuple):
+    span: Span
+    item: Type
+
+
+class TupleType(NamedTuple):
+    """`(Int, Bool)`: two or more items."""
+
+    span: Span
+    items: tuple[Type, ...]
+
+
 class Head(NamedTuple):
     """A defined name with its static parameters. A Number among them is whole, of either sign."""
 
@@ -198,6 +277,13 @@ class Equation(NamedTuple):
     comment: str
 
 
+class Import(NamedTuple):
+    """`import "lib/noise.qml"`. The path of `import noise` is "noise.qml"."""
+
+    span: Span
+    path: str
+
+
 class Unparsed(NamedTuple):
     """A declaration with a syntax error, and the names it seems to declare."""
 
@@ -212,3 +298,4 @@ Declaration = Signature | Equation | Unparsed
 class Module(NamedTuple):
     source: Source
     declarations: tuple[Declaration, ...]
+    imports: tuple[Import, ...] = ()

@@ -88,13 +88,13 @@ class Program:
             with _guard(subject):
                 compiled = optimise(compile_function(function))
             _make_room(self._circuits)
-            self._circuits[function] = Circuit(**vars(compiled))
+            self._circuits[function] = Circuit(compiled, partial(_guard, subject))
         return self._circuits[function]
 
     def unitary(self, subject: Subject) -> Unitary:
         from qmlrepl.engine.operators import unitary
 
-        circuit = self.circuit(subject)
+        circuit = self.circuit(subject).lowered
         return Unitary(circuit, partial(unitary, circuit), partial(_guard, subject))
 
     def isometry(self, subject: Subject, semantics: Semantics = "circuit") -> Isometry:
@@ -107,7 +107,7 @@ class Program:
             return Isometry(function.name, function.type, garbage, lambda: matrix, guard)
         from qmlrepl.engine.operators import isometry
 
-        circuit = self.circuit(subject)
+        circuit = self.circuit(subject).blocks
         build = partial(isometry, circuit)
         return Isometry(function.name, function.type, circuit.garbage, build, guard)
 
@@ -120,7 +120,7 @@ class Program:
         else:
             from qmlrepl.engine.operators import superoperator
 
-            build = partial(superoperator, self.circuit(subject))
+            build = partial(superoperator, self.circuit(subject).blocks)
         return Superoperator(function.name, function.type, build, partial(_guard, subject))
 
     def state(self, subject: Subject, semantics: Semantics = "circuit") -> State:
@@ -133,7 +133,7 @@ class Program:
                 purification.reshape(1 << function.type.outputs, -1)
             )
         else:
-            value = output_state.from_circuit(self.circuit(subject))
+            value = output_state.from_circuit(self.circuit(subject).blocks)
         return State(function.name, function.type, value, partial(_guard, subject))
 
     def equivalent(self, first: Subject, second: Subject) -> bool:
@@ -170,7 +170,7 @@ class Program:
         """
         from qmlrepl.export.formats import export
 
-        circuit = self.circuit(subject)
+        circuit = self.circuit(subject).lowered
         with _guard(subject):
             return export(circuit, format, matrix=matrix, measure=measure)
 
@@ -211,7 +211,7 @@ class Program:
         from qmlrepl.engine.stepping import Walk
 
         self._closed(subject)
-        circuit = self.circuit(subject)
+        circuit = self.circuit(subject).blocks
         with _guard(subject):
             return Walk(circuit)
 

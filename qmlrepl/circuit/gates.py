@@ -4,8 +4,6 @@ from collections.abc import Container
 from math import sqrt
 from typing import NamedTuple
 
-from qmlrepl import tolerances
-
 Matrix = tuple[complex, complex, complex, complex]
 """A 2×2 unitary, row by row."""
 
@@ -36,6 +34,7 @@ class Phase(NamedTuple):
 
 Gate = Single | Swap | Phase
 
+IDENTITY: Matrix = (1, 0, 0, 1)
 NOT: Matrix = (0, 1, 1, 0)
 HADAMARD: Matrix = (sqrt(0.5), sqrt(0.5), sqrt(0.5), -sqrt(0.5))
 
@@ -44,31 +43,9 @@ def scalar(factor: complex) -> Matrix:
     return (factor, 0, 0, factor)
 
 
-def targets(gate: Gate) -> tuple[int, ...]:
-    if isinstance(gate, Single):
-        return (gate.target,)
-    return (gate.first, gate.second) if isinstance(gate, Swap) else ()
-
-
-def wires(gate: Gate) -> tuple[int, ...]:
-    """The control wires, then the targets."""
-    return (*[wire for wire, _ in gate.controls], *targets(gate))
-
-
-def inverse(gate: Gate) -> Gate:
-    if isinstance(gate, Single):
-        a, b, c, d = gate.matrix
-        matrix = (a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate())
-        return Single(matrix, gate.target, gate.controls)
-    return Phase(gate.factor.conjugate(), gate.controls) if isinstance(gate, Phase) else gate
-
-
-def with_controls(gate: Gate, controls: Controls) -> Gate:
-    if isinstance(gate, Single):
-        return Single(gate.matrix, gate.target, controls)
-    if isinstance(gate, Swap):
-        return Swap(gate.first, gate.second, controls)
-    return Phase(gate.factor, controls)
+def adjoint(matrix: Matrix) -> Matrix:
+    a, b, c, d = matrix
+    return (a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate())
 
 
 def without(controls: Controls, wire: int) -> Controls:
@@ -77,12 +54,6 @@ def without(controls: Controls, wire: int) -> Controls:
 
 def negated(controls: Controls, wires: Container[int]) -> Controls:
     return tuple([(wire, value != (wire in wires)) for wire, value in controls])
-
-
-def wire_set(gate: Gate) -> frozenset[int]:
-    if not gate.controls:
-        return frozenset(targets(gate))
-    return frozenset(dict(gate.controls)).union(targets(gate))
 
 
 def seen_from(gate: Single | Phase, target: int) -> Single:
@@ -97,25 +68,3 @@ def seen_from(gate: Single | Phase, target: int) -> Single:
 def action(gate: Single | Phase) -> Matrix:
     """What a gate does where its controls hold."""
     return gate.matrix if isinstance(gate, Single) else scalar(gate.factor)
-
-
-def is_diagonal(gate: Gate) -> bool:
-    """Whether the gate only multiplies each basis state by a phase."""
-    return isinstance(gate, Phase) or (
-        isinstance(gate, Single) and abs(gate.matrix[1]) < tolerances.ONE_GATE
-    )
-
-
-def mixes(gate: Gate) -> bool:
-    """Whether the gate can turn a basis state into a superposition."""
-    return (
-        isinstance(gate, Single)
-        and min(abs(gate.matrix[0]), abs(gate.matrix[1])) >= tolerances.ONE_GATE
-    )
-
-
-def conjugate(gate: Gate) -> Gate:
-    if isinstance(gate, Single):
-        a, b, c, d = (entry.conjugate() for entry in gate.matrix)
-        return Single((a, b, c, d), gate.target, gate.controls)
-    return Phase(gate.factor.conjugate(), gate.controls) if isinstance(gate, Phase) else gate

@@ -1,10 +1,11 @@
 """The typed circuit."""
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.gates import Gate
+from qmlrepl.circuit.operations import is_gate
 from qmlrepl.core.types import FunctionType
 
 Step = TypeVar("Step", bound=Operation, covariant=True)
@@ -41,3 +42,8 @@ class TypedCircuit(Generic[Step]):
 
 GateCircuit = TypedCircuit[Gate]
 BlockCircuit = TypedCircuit[Operation]
+
+
+def as_gates(circuit: BlockCircuit) -> GateCircuit | None:
+    """The same circuit, if it has no block."""
+    return cast(GateCircuit, circuit) if all(map(is_gate, circuit.gates)) else None

@@ -7,7 +7,8 @@ any is written out.
 from collections.abc import Sequence
 from typing import NamedTuple, Union
 
-from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap, inverse
+from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap
+from qmlrepl.circuit.operations import inverse
 
 Item = Union[Gate, "Block"]
 

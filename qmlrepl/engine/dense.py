@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 
 from qmlrepl import tolerances
-from qmlrepl.circuit.gates import Gate, conjugate
+from qmlrepl.circuit.gates import Gate
+from qmlrepl.circuit.operations import conjugate
 from qmlrepl.engine.arrays import Array
 from qmlrepl.engine.fusion import fuse
 from qmlrepl.engine.kernels import apply_group, copy

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from qmlrepl import resources
-from qmlrepl.circuit.gates import Gate, mixes, targets
+from qmlrepl.circuit.gates import Gate
+from qmlrepl.circuit.operations import mixes, targets
 from qmlrepl.engine.dense import Dense, Density
 from qmlrepl.engine.lookahead import Outlook, outlooks
 from qmlrepl.engine.run_limits import Budget, dense_bytes

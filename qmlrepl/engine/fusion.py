@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from qmlrepl.circuit.gate_order import Frontier
-from qmlrepl.circuit.gates import Gate, is_diagonal, wires
+from qmlrepl.circuit.gates import Gate
+from qmlrepl.circuit.operations import is_diagonal, wires
 
 BLOCK_WIRES = 4
 """Up to here a block costs little more than reading the state; each further wire doubles it."""

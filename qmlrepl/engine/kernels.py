@@ -5,7 +5,8 @@ from types import EllipsisType
 
 import numpy as np
 
-from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, is_diagonal, targets, wires
+from qmlrepl.circuit.gates import Controls, Gate, Phase, Single
+from qmlrepl.circuit.operations import is_diagonal, targets, wires
 from qmlrepl.engine.arrays import Array
 from qmlrepl.engine.chunks import Index, for_each_chunk, outer_axes
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qmlrepl.circuit.gates import mixes, targets
+from qmlrepl.circuit.operations import mixes, targets
 from qmlrepl.engine.schedule import Stage, Task
 
 _HOPELESS_AXES = 100

@@ -5,7 +5,8 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from qmlrepl.circuit.gate_order import Frontier
-from qmlrepl.circuit.gates import Gate, mixes, wires
+from qmlrepl.circuit.gates import Gate
+from qmlrepl.circuit.operations import mixes, wires
 
 
 class Task(NamedTuple):

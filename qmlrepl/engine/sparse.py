@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl import tolerances
-from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap, is_diagonal, mixes
+from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap
+from qmlrepl.circuit.operations import is_diagonal, mixes
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices, Words
 from qmlrepl.engine.dense import Dense, Places
 from qmlrepl.engine.keys import WORD_BITS, group

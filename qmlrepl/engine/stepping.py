@@ -1,6 +1,6 @@
 """The state of a circuit after each of its gates."""
 
-from qmlrepl.circuit.gates import inverse
+from qmlrepl.circuit.operations import inverse
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.engine.evolution import Form, evolve, resume
 from qmlrepl.engine.mixtures import mixture

@@ -9,7 +9,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from qmlrepl.circuit.gates import Gate, with_controls, without
+from qmlrepl.circuit.gates import Gate, without
+from qmlrepl.circuit.operations import with_controls
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.optimise.merging import same_action
 

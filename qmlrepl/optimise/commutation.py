@@ -6,7 +6,8 @@ gates commute if, on each wire that they share, both are diagonal in the same ba
 
 from bisect import insort
 
-from qmlrepl.circuit.gates import Gate, Phase, Single, targets
+from qmlrepl.circuit.gates import Gate, Phase, Single
+from qmlrepl.circuit.operations import targets
 
 _NEVER = -1
 

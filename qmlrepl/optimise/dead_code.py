@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from qmlrepl.circuit.gates import Gate, targets, wires
+from qmlrepl.circuit.gates import Gate
+from qmlrepl.circuit.operations import targets, wires
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.optimise.canonical_gates import renamed
 

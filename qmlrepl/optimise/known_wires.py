@@ -6,7 +6,8 @@ off until a gate needs the wire, or to the end.
 
 from dataclasses import replace
 
-from qmlrepl.circuit.gates import HADAMARD, NOT, Gate, Phase, Single, Swap, with_controls
+from qmlrepl.circuit.gates import HADAMARD, NOT, Gate, Phase, Single, Swap
+from qmlrepl.circuit.operations import with_controls
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.optimise.canonical_gates import normal_gates
 

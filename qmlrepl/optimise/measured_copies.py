@@ -9,7 +9,8 @@ from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import replace
 
-from qmlrepl.circuit.gates import NOT, Controls, Gate, Single, targets, wires, with_controls
+from qmlrepl.circuit.gates import NOT, Controls, Gate, Single
+from qmlrepl.circuit.operations import targets, wires, with_controls
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.optimise.canonical_gates import renamed
 from qmlrepl.optimise.dead_code import garbage_wires

@@ -10,14 +10,11 @@ from qmlrepl.circuit.gates import (
     Single,
     Swap,
     action,
-    inverse,
     negated,
     seen_from,
-    targets,
-    wire_set,
-    with_controls,
     without,
 )
+from qmlrepl.circuit.operations import inverse, targets, wire_set, with_controls
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.optimise.canonical_gates import normal_gates
 from qmlrepl.optimise.commutation import Timeline

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from qmlrepl.circuit.gates import Gate, Phase, Single, seen_from, targets, wire_set, without
+from qmlrepl.circuit.gates import Gate, Phase, Single, seen_from, without
+from qmlrepl.circuit.operations import targets, wire_set
 from qmlrepl.circuit.typed import GateCircuit
 
 

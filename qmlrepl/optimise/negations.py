@@ -3,7 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from qmlrepl.circuit.gates import NOT, Single, negated, targets, with_controls
+from qmlrepl.circuit.gates import NOT, Single, negated
+from qmlrepl.circuit.operations import targets, with_controls
 from qmlrepl.circuit.typed import GateCircuit
 
 

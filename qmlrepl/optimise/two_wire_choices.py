@@ -8,18 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, product
 
-from qmlrepl.circuit.gates import (
-    Controls,
-    Gate,
-    Matrix,
-    Phase,
-    Single,
-    Swap,
-    scalar,
-    seen_from,
-    targets,
-    wire_set,
-)
+from qmlrepl.circuit.gates import Controls, Gate, Matrix, Phase, Single, Swap, scalar, seen_from
+from qmlrepl.circuit.operations import targets, wire_set
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.optimise.canonical_gates import normal_gates
 from qmlrepl.optimise.matrix_products import IDENTITY, adjoint, close, is_faint, multiply

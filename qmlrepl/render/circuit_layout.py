@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeGuard
 from qmlrepl import tolerances
 from qmlrepl.circuit.gate_names import angle_of, as_single
 from qmlrepl.circuit.gates import Gate, Matrix, Phase, Swap
-from qmlrepl.circuit.gates import wires as wires_of
+from qmlrepl.circuit.operations import wires as wires_of
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.errors import count
 from qmlrepl.render.circuit_labels import GateLabel, WireEnd, gate_label, wire_ends, wire_starts

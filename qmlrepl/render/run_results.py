@@ -1,13 +1,14 @@
 """The results of the run commands: a heading, and a body under it."""
 
+from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
-from qmlrepl.circuit.typed import GateCircuit, TypedCircuit
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.errors import count
 from qmlrepl.render.matrices import Labelled, draw_matrix, ket_labels, name_channel, operator_labels
 from qmlrepl.render.safe_text import shorten, text_width
 from qmlrepl.render.style import Style
 
-Evaluation = GateCircuit | Unitary | Isometry | Superoperator
+Evaluation = Circuit | Unitary | Isometry | Superoperator
 
 _GAP = " " * 6
 _LONGEST_NAME = 60
@@ -36,10 +37,10 @@ def draw_heading(result: Evaluation, style: Style) -> list[str]:
 
 
 def draw_body(result: Evaluation, style: Style) -> list[str]:
-    if isinstance(result, TypedCircuit):
+    if isinstance(result, Circuit):
         from qmlrepl.render.circuit_drawing import draw_circuit  # Kept out of start-up.
 
-        return ["", *draw_circuit(result, width=style.width, ascii=style.ascii), ""]
+        return ["", *draw_circuit(result.blocks, width=style.width, ascii=style.ascii), ""]
     inputs, outputs = result.type.inputs, result.type.outputs
     if isinstance(result, Unitary):
         row = ket_labels(outputs, result.garbage, result.scratch)
@@ -53,8 +54,8 @@ def draw_body(result: Evaluation, style: Style) -> list[str]:
 
 
 def _remark(result: Evaluation) -> str:
-    if isinstance(result, TypedCircuit):
-        return wire_counts(result)
+    if isinstance(result, Circuit):
+        return wire_counts(result.lowered)
     if isinstance(result, Unitary):
         return f"unitary, {_extra_wires(result)}"
     if isinstance(result, Isometry):

@@ -6,7 +6,8 @@ import random
 
 import numpy as np
 
-from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap, inverse, wires
+from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
+from qmlrepl.circuit.operations import inverse, wires
 from qmlrepl.circuit.typed import TypedCircuit
 from qmlrepl.core.types import QUBIT, FunctionType, power
 

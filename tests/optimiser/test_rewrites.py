@@ -7,7 +7,8 @@ import random
 import numpy as np
 import pytest
 
-from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap, inverse
+from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
+from qmlrepl.circuit.operations import inverse
 from qmlrepl.optimise.optimiser import optimise
 from tests.optimiser.circuits import (
     PAULI_Y,

@@ -8,6 +8,7 @@ import numpy as np
 
 from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
+from qmlrepl.circuit.typed import TypedCircuit
 from qmlrepl.core.types import QUBIT, FunctionType, power
 
 Y = (0, -1j, 1j, 0)
@@ -20,7 +21,7 @@ def circuit(gates, *, inputs=0, heap=0, garbage=0, scratch=0, order=None, name="
     parameters = (_qubits(inputs),) if inputs else ()
     order = tuple(range(wires) if order is None else order)
     kind = FunctionType(parameters, _qubits(outputs))
-    return Circuit(name, kind, heap, garbage, scratch, tuple(gates), order)
+    return Circuit(TypedCircuit(name, kind, heap, garbage, scratch, tuple(gates), order))
 
 
 def _qubits(number):

@@ -25,4 +25,4 @@ def __dir__() -> list[str]:
 
 def load_ipython_extension(ipython: Any) -> None:
     """Add the `%%qml` cell; `%load_ext qmlrepl` calls this."""
-    import_module("qmlrepl.shell.magic").register(ipython)
+    import_module("qmlrepl.shell.ipython_magic").register(ipython)

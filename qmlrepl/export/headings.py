@@ -23,8 +23,3 @@ def type_text(circuit: GateCircuit) -> str:
         return text
     widths = [circuit.inputs, circuit.outputs] if circuit.inputs else [circuit.outputs]
     return " ⊸ ".join(f"Q2^{width}" for width in widths)
-
-
-def code_point(sign: str) -> str:
-    """What stands for a sign that a format cannot show."""
-    return f"[U+{ord(sign):04X}]"

@@ -8,7 +8,6 @@ from math import sqrt
 from typing import Any
 
 from qmlrepl.circuit.typed import GateCircuit
-from qmlrepl.export.headings import code_point
 from qmlrepl.extras import require
 from qmlrepl.pictures.circuit_shapes import picture
 from qmlrepl.pictures.shapes import (
@@ -23,6 +22,7 @@ from qmlrepl.pictures.shapes import (
     Text,
     run_size,
 )
+from qmlrepl.render.safe_text import code_point
 
 _MOST_WIRES = 128
 _MOST_CELLS = 10_000

@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from qmlrepl import tolerances
-from qmlrepl.export.headings import code_point
 from qmlrepl.render.number_text import Exact, exact_form, format_amplitude
+from qmlrepl.render.safe_text import code_point
 
 
 def _commands(table: str, form: str) -> dict[str, str]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl import tolerances
-from qmlrepl.render.kets import Piece, bits, bra, flow, ket, summands, with_dots
+from qmlrepl.render.ket_sums import Piece, bits, bra, flow, ket, summands, with_dots
 from qmlrepl.render.style import Style
 
 Array = NDArray[np.complex128]

@@ -39,6 +39,8 @@ _ASCII_SPELLINGS = {
     "\u00a0\u2009\u202f": " ",
 }
 _TO_ASCII = {sign: text for signs, text in _ASCII_SPELLINGS.items() for sign in signs}
+_OWN_SIGNS = frozenset([*_TO_ASCII, "π"])
+"""Each of these takes one column."""
 
 
 def printable(text: str) -> str:
@@ -57,7 +59,11 @@ def to_ascii(text: str) -> str:
 
 def text_width(text: str) -> int:
     """The columns that printable text takes in a fixed-width font."""
-    return len(text) if text.isascii() else sum(map(_sign_width, text))
+    if text.isascii() or _OWN_SIGNS.issuperset(sign for sign in text if not sign.isascii()):
+        return len(text)
+    from wcwidth import wcwidth  # It takes longer to import than most commands take to run.
+
+    return sum(max(wcwidth(sign), 0) for sign in text)
 
 
 def pad(text: str, width: int, *, right: bool = False) -> str:
@@ -91,7 +97,6 @@ def _escape(sign: str) -> str:
     return sign.encode("unicode_escape").decode("ascii")
 
 
-def _sign_width(sign: str) -> int:
-    if unicodedata.category(sign) in ("Mn", "Me", "Cf"):
-        return 0
-    return 2 if unicodedata.east_asian_width(sign) in ("W", "F") else 1
+def code_point(sign: str) -> str:
+    """What stands for a sign that a format cannot show."""
+    return f"[U+{ord(sign):04X}]"

@@ -1,8 +1,9 @@
 """The state of a closed term: kets if it is pure, and else probabilities."""
 
-from qmlrepl.api.state_result import State
-from qmlrepl.render.charts import draw_bars, draw_probabilities
-from qmlrepl.render.kets import draw_sum, ket, summands
+from qmlrepl.core.types import FunctionType
+from qmlrepl.engine.output_state import OutputState
+from qmlrepl.render.bar_charts import draw_bars, draw_probabilities
+from qmlrepl.render.ket_sums import draw_sum, ket, summands
 from qmlrepl.render.matrices import (
     Array,
     Labelled,
@@ -20,36 +21,35 @@ _DENSITY_QUBITS = 6
 _PEAKS = 8
 
 
-def draw_state(state: State, style: Style) -> list[str]:
-    lines = _draw_pure(state, style) if state.pure else _draw_mixed(state, style)
+def draw_state(state: OutputState, type: FunctionType, style: Style) -> list[str]:
+    lines = _draw_pure(state, type, style) if state.is_pure() else _draw_mixed(state, type, style)
     if state.qubits == 1:
-        lines.append(_bloch_vector(state.density, style))
+        lines.append(_bloch_vector(state.density(), style))
     return lines
 
 
-def _draw_pure(state: State, style: Style) -> list[str]:
+def _draw_pure(state: OutputState, type: FunctionType, style: Style) -> list[str]:
     if style.display == "matrix" and 1 << state.qubits <= style.entries:
-        assert state.vector is not None
-        column = Labelled(state.vector.reshape(-1, 1), ket_labels(state.qubits), lambda _: "")
+        column = Labelled(state.vector().reshape(-1, 1), ket_labels(state.qubits), lambda _: "")
         if table := draw_table(column, style):
-            return [_title("pure state", state, style), *table[1:]]
+            return [_title("pure state", type, style), *table[1:]]
     amplitudes, total = state.first_amplitudes(style.entries)
     pieces = summands([(ket(key), value) for key, value in amplitudes.items()], style)
-    width = sum(piece.width + 1 for piece in pieces) + len(style.text(f": {state.type}"))
+    width = sum(piece.width + 1 for piece in pieces) + len(style.text(f": {type}"))
     if total == len(pieces) and (width <= style.width or total == 1):
         line = " ".join(piece.text for piece in pieces)
-        return [f"{line} : {style.paint('type', str(state.type))}"]
+        return [f"{line} : {style.paint('type', str(type))}"]
     shares = {key: abs(value) ** 2 for key, value in amplitudes.items()}
     percents = [format_percent(share, digits=style.digits) for share in shares.values()]
     return [
-        _title("pure state", state, style),
+        _title("pure state", type, style),
         *draw_bars(shares, [[_signed(z, style) for z in amplitudes.values()], percents], style),
         *style.rest(total - len(amplitudes), "non-zero amplitude", "non-zero amplitudes"),
         *(_draw_peaks(state, max(shares.values()), style) if total > len(shares) else []),
     ]
 
 
-def _draw_peaks(state: State, highest_shown: float, style: Style) -> list[str]:
+def _draw_peaks(state: OutputState, highest_shown: float, style: Style) -> list[str]:
     """The outcomes that a cut-off list would hide, though they are likelier than any it shows."""
     likeliest, _ = state.likeliest(_PEAKS)
     peaks = {key: value for key, value in likeliest.items() if value > 1.001 * highest_shown}
@@ -64,15 +64,16 @@ def _signed(amplitude: complex, style: Style) -> str:
     return style.text("−" if negative else "") + factor
 
 
-def _draw_mixed(state: State, style: Style) -> list[str]:
+def _draw_mixed(state: OutputState, type: FunctionType, style: Style) -> list[str]:
     lines = [
-        _title("mixed state", state, style),
+        _title("mixed state", type, style),
         *draw_probabilities(*state.likeliest(style.entries), style),
     ]
-    if state.qubits <= _DENSITY_QUBITS and (style.display == "matrix" or not state.diagonal):
-        lines += _draw_density(state.density, state.qubits, style)
-    elif not state.diagonal:
-        verb = "may not" if state.diagonal is None else "do not"
+    diagonal = state.is_diagonal()
+    if state.qubits <= _DENSITY_QUBITS and (style.display == "matrix" or not diagonal):
+        lines += _draw_density(state.density(), state.qubits, style)
+    elif not diagonal:
+        verb = "may not" if diagonal is None else "do not"
         remark = f"The probabilities {verb} tell all: runS gives the density matrix."
         lines.append(style.paint("faint", remark))
     return lines
@@ -93,8 +94,8 @@ def _draw_density(density: Array, qubits: int, style: Style) -> list[str]:
     ]
 
 
-def _title(kind: str, state: State, style: Style) -> str:
-    return f"{kind} : {style.paint('type', str(state.type))}"
+def _title(kind: str, type: FunctionType, style: Style) -> str:
+    return f"{kind} : {style.paint('type', str(type))}"
 
 
 def _bloch_vector(density: Array, style: Style) -> str:

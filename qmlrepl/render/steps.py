@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from qmlrepl.render.circuit_drawing import describe_order, draw_circuit, list_gates
-from qmlrepl.render.kets import draw_sum, ket
-from qmlrepl.render.run_results import draw_body, draw_heading
+from qmlrepl.render.ket_sums import draw_sum, ket
 from qmlrepl.render.style import Style
+from qmlrepl.render.titles import circuit_heading
 
 if TYPE_CHECKING:
     from qmlrepl.engine.stepping import Walk
@@ -21,8 +21,8 @@ def step_titles(walk: "Walk", style: Style) -> list[str]:
 
 def draw_trace(walk: "Walk", style: Style) -> Iterator[str]:
     """The circuit, and then every step."""
-    yield from draw_heading(walk.circuit, style)
-    yield from draw_body(walk.circuit, style)
+    yield from circuit_heading(walk.circuit, style)
+    yield from ["", *draw_circuit(walk.circuit, width=style.width, ascii=style.ascii), ""]
     for done, title in enumerate(step_titles(walk, style)):
         yield style.paint("strong", title)
         yield from _draw_amplitudes(walk, done, style)
@@ -36,7 +36,7 @@ def draw_step(walk: "Walk", done: int, title: str, style: Style) -> list[str]:
         circuit, width=style.width, ascii=style.ascii, cursor=done - 1, digits=style.digits
     )
     return [
-        *draw_heading(circuit, style),
+        *circuit_heading(circuit, style),
         "",
         *drawing,
         "",

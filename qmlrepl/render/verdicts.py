@@ -1,13 +1,11 @@
 """The answer to whether two subjects are the same."""
 
-from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
-from qmlrepl.api.state_result import State
 from qmlrepl.core.types import FunctionType
 from qmlrepl.engine.output_state import from_purification, from_rows
 from qmlrepl.errors import QmlError
-from qmlrepl.render.kets import draw_sum, ket
+from qmlrepl.render.ket_sums import draw_sum, ket
 from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.states import draw_state
 from qmlrepl.render.style import Style
@@ -48,7 +46,8 @@ def _draw_outputs(
     for (name, type), output in zip(subjects, (outputs.first, outputs.second), strict=True):
         rows = outputs.rows
         value = from_purification(output) if rows is None else from_rows(output, rows, type.outputs)
-        state = State(name, FunctionType((), type.result), value, nullcontext)
         lines.append(f"{style.paint('name', shorten(name, _LONGEST_NAME))} gives")
-        lines += ["  " + line for line in draw_state(state, indented)]
+        lines += [
+            "  " + line for line in draw_state(value, FunctionType((), type.result), indented)
+        ]
     return lines

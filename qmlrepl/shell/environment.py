@@ -13,7 +13,7 @@ from qmlrepl.shell.declarations import (
     equations,
     signatures,
 )
-from qmlrepl.shell.sources import SourceFile
+from qmlrepl.shell.loaded_files import SourceFile
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import tree
 

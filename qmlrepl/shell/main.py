@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from qmlrepl.errors import nearest
 from qmlrepl.render.safe_text import printable, to_ascii
-from qmlrepl.shell.directories import startup_file
+from qmlrepl.shell.user_files import startup_file
 from qmlrepl.version import VERSION
 
 if TYPE_CHECKING:
@@ -109,7 +109,7 @@ def _run(call: _Call) -> int:
         outcomes = [session.run(text) for text in call.commands if loaded and not session.finished]
         succeeded = loaded and all(outcomes)
     else:
-        from qmlrepl.shell.piped import read_lines
+        from qmlrepl.shell.standard_input import read_lines
 
         succeeded = (sys.stdin is None or session.run_lines(read_lines(sys.stdin))) and loaded
     return 0 if succeeded else _FAILED

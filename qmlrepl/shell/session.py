@@ -9,12 +9,12 @@ from typing import TextIO
 from qmlrepl.api.program import Program
 from qmlrepl.errors import QmlError, QmlWarning
 from qmlrepl.resources import using
-from qmlrepl.shell.commands import defining, loading, running, table
+from qmlrepl.shell.command_context import Context, Reported, Show
+from qmlrepl.shell.commands import define, load, simulate, table
 from qmlrepl.shell.console import Console
-from qmlrepl.shell.context import Context, Reported, Show
+from qmlrepl.shell.loaded_files import stamp_of
 from qmlrepl.shell.reader import Input, Reader
 from qmlrepl.shell.settings import Settings
-from qmlrepl.shell.sources import stamp_of
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax.decoding import read_source, text_source
 
@@ -48,7 +48,7 @@ class Session:
 
     def load(self, names: list[str], *, quietly: bool = False) -> bool:
         """Load the files of a command line."""
-        return self._attempt(partial(loading.load_named, self.context, names, quietly=quietly))
+        return self._attempt(partial(load.load_named, self.context, names, quietly=quietly))
 
     def run(self, text: str) -> bool:
         """Run one input, or a pasted block up to its first failure; say whether all went well.
@@ -125,14 +125,14 @@ class Session:
     def _term(self, span: Span) -> None:
         self._notice_changes()
         try:
-            running.evaluate(self.context, span)
+            simulate.evaluate(self.context, span)
         except QmlError as error:
             table.suggest_command(error, span, self.program)
             raise
 
     def _define(self, sources: list[Source], typed: bool) -> None:
         self._notice_changes()
-        defining.define(self.context, sources, typed)
+        define.define(self.context, sources, typed)
 
     def _timed(self, action: Callable[[], None]) -> bool:
         wanted, start = self.settings.times, time.perf_counter()

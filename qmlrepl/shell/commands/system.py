@@ -7,8 +7,8 @@ from contextlib import contextmanager, nullcontext
 
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.files import cause_of
+from qmlrepl.shell.command_context import Context, Reported
 from qmlrepl.shell.commands.arguments import one_path, place
-from qmlrepl.shell.context import Context, Reported
 from qmlrepl.source import Span
 from qmlrepl.syntax.decoding import read_source
 

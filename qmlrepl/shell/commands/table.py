@@ -4,27 +4,26 @@ import re
 
 from qmlrepl.api.program import Program
 from qmlrepl.errors import Label, QmlError, nearest
+from qmlrepl.shell.command_context import Command, Context
 from qmlrepl.shell.commands import (
-    asking,
-    editing,
-    exporting,
-    loading,
-    manual,
-    running,
-    saving,
-    setting,
+    edit,
+    export_save,
+    help,
+    info,
+    load,
+    run,
+    set_unset,
+    simulate,
     system,
-    trying,
+    verify,
 )
 from qmlrepl.shell.commands.arguments import QUOTES, misuse, part
-from qmlrepl.shell.commands.command import Command
-from qmlrepl.shell.context import Context
 from qmlrepl.source import Span
 from qmlrepl.syntax.input_kinds import is_unfinished
 
 
 def _help(context: Context, argument: Span) -> None:
-    manual.show_help(context, argument, GROUPS, find_command)
+    help.show_help(context, argument, GROUPS, find_command)
 
 
 def _stray_bracket(_: Context, argument: Span) -> None:
@@ -35,38 +34,40 @@ def _stray_bracket(_: Context, argument: Span) -> None:
 
 GROUPS = {
     "Run": (
-        Command("runTC", "SUBJECT", "draw the typed circuit", running.circuit),
-        Command("runC", "SUBJECT", "list the circuit's gates", running.gates),
-        Command("runM", "SUBJECT", "the unitary matrix of the whole circuit", running.unitary),
-        Command("runI", "SUBJECT", "the isometry, or what each input becomes", running.isometry),
-        Command("runS", "SUBJECT", "the superoperator, with no garbage", running.superoperator),
-        Command("runStrict", "[FILE]", "say which definitions are strict", running.strictness),
-        Command(":sample", "[N] TERM", "measure N times and draw a histogram", trying.sample),
-        Command(":step", "TERM", "walk through the circuit, gate by gate", trying.step),
+        Command("runTC", "SUBJECT", "draw the typed circuit", run.circuit),
+        Command("runC", "SUBJECT", "list the circuit's gates", run.gates),
+        Command("runM", "SUBJECT", "the unitary matrix of the whole circuit", run.unitary),
+        Command("runI", "SUBJECT", "the isometry, or what each input becomes", run.isometry),
+        Command("runS", "SUBJECT", "the superoperator, with no garbage", run.superoperator),
+        Command("runStrict", "[FILE]", "say which definitions are strict", run.strictness),
+        Command(":sample", "[N] TERM", "measure N times and draw a histogram", simulate.sample),
+        Command(":step", "TERM", "walk through the circuit, gate by gate", simulate.step),
     ),
     "Ask": (
-        Command(":type", "SUBJECT", "the type", asking.show_type),
-        Command(":info", "NAME ...", "source, comment, strictness and wires", asking.info),
-        Command(":browse", "[prelude | FILE]", "list definitions with their types", asking.browse),
-        Command(":why", "SUBJECT", "the orthogonality proofs, as trees of rules", asking.why),
-        Command(":equiv", "SUBJECT, SUBJECT", "whether two are the same", asking.equivalence),
-        Command(":normal", "SUBJECT", "the normal form of a strict subject", asking.normal_form),
+        Command(":type", "SUBJECT", "the type", info.show_type),
+        Command(":info", "NAME ...", "source, comment, strictness and wires", info.info),
+        Command(":browse", "[prelude | FILE]", "list definitions with their types", info.browse),
+        Command(":why", "SUBJECT", "the orthogonality proofs, as trees of rules", verify.why),
+        Command(":equiv", "SUBJECT, SUBJECT", "whether two are the same", verify.equivalence),
+        Command(":normal", "SUBJECT", "the normal form of a strict subject", verify.normal_form),
     ),
     "Files": (
-        Command(":load", "[FILE ...]", "load files in place of the loaded ones", loading.load),
-        Command(":add", "FILE ...", "load files beside the loaded ones", loading.add),
-        Command(":unadd", "FILE ...", "unload files", loading.unadd),
-        Command(":reload", "", "read the loaded files again", loading.reload),
-        Command(":edit", "[FILE | NAME]", "open an editor, and then reload", editing.edit),
-        Command(":samples", "", "list the bundled samples", loading.list_samples),
-        Command(":save", "FILE", "write the definitions typed at the prompt", saving.save),
-        Command(":export", "FILE SUBJECT", "write a circuit, picture or matrix", exporting.export),
+        Command(":load", "[FILE ...]", "load files in place of the loaded ones", load.load),
+        Command(":add", "FILE ...", "load files beside the loaded ones", load.add),
+        Command(":unadd", "FILE ...", "unload files", load.unadd),
+        Command(":reload", "", "read the loaded files again", load.reload),
+        Command(":edit", "[FILE | NAME]", "open an editor, and then reload", edit.edit),
+        Command(":samples", "", "list the bundled samples", load.list_samples),
+        Command(":save", "FILE", "write the definitions typed at the prompt", export_save.save),
+        Command(
+            ":export", "FILE SUBJECT", "write a circuit, picture or matrix", export_save.export
+        ),
         Command(":script", "FILE", "run the commands in a file", system.script),
     ),
     "Shell": (
-        Command(":set", "[OPTION [VALUE]]", "change a setting, or list them", setting.set_option),
-        Command(":unset", "OPTION ...", "put a setting back", setting.unset_options),
-        Command(":show", "modules | bindings", "the loaded files; what was typed", asking.show),
+        Command(":set", "[OPTION [VALUE]]", "change a setting, or list them", set_unset.set_option),
+        Command(":unset", "OPTION ...", "put a setting back", set_unset.unset_options),
+        Command(":show", "modules | bindings", "the loaded files; what was typed", info.show),
         Command(":{", "... :}", "take several lines together", _stray_bracket),
         Command(":cd", "[DIRECTORY]", "change the current directory", system.change_directory),
         Command(":!", "COMMAND", "run a command of the system's shell", system.shell_command),

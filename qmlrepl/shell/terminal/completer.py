@@ -10,11 +10,10 @@ from prompt_toolkit.document import Document
 
 from qmlrepl.core.numbers import BUILT_IN_NAMES
 from qmlrepl.files import samples
-from qmlrepl.shell.commands import exporting
-from qmlrepl.shell.commands.command import Command
+from qmlrepl.shell.command_context import Command, Context
+from qmlrepl.shell.commands import export_save
+from qmlrepl.shell.commands.help_topics import TOPICS
 from qmlrepl.shell.commands.table import COMMANDS, split_command
-from qmlrepl.shell.commands.topics import TOPICS
-from qmlrepl.shell.context import Context
 from qmlrepl.shell.settings import OPTIONS, OTHER_SPELLINGS
 from qmlrepl.syntax.tokens import KEYWORDS, TYPE_NAMES
 
@@ -83,7 +82,7 @@ class QmlCompleter(Completer):
         if before and before[-1] in values:
             yield from self._offer(word, values[before[-1]])
         elif word.startswith("--"):
-            yield from self._offer(word, exporting.OPTIONS.items())
+            yield from self._offer(word, export_save.OPTIONS.items())
         elif len(before) == options or text.count('"') == 1:
             yield from self._paths(text)
         else:

@@ -11,9 +11,9 @@ from prompt_toolkit.key_binding.vi_state import InputMode
 
 from qmlrepl.api.program import Program
 from qmlrepl.render.safe_text import text_width
-from qmlrepl.shell.commands.asking import type_text
+from qmlrepl.shell.command_context import Context
+from qmlrepl.shell.commands.info import type_text
 from qmlrepl.shell.commands.table import split_command
-from qmlrepl.shell.context import Context
 from qmlrepl.shell.declarations import equations
 from qmlrepl.shell.environment import Environment
 from qmlrepl.shell.terminal.worker import Worker

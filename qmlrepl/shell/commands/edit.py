@@ -5,11 +5,11 @@ import sys
 
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.files import write_whole
+from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import one_path
-from qmlrepl.shell.commands.loading import load_targets
+from qmlrepl.shell.commands.load import load_targets
 from qmlrepl.shell.commands.system import run_program
-from qmlrepl.shell.context import Context
-from qmlrepl.shell.sources import Target, find_target, is_same_file
+from qmlrepl.shell.loaded_files import Target, find_target, is_same_file
 from qmlrepl.source import Span
 from qmlrepl.syntax.decoding import read_source
 from qmlrepl.syntax.tokens import normal_name

@@ -4,10 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 from qmlrepl.errors import Label, QmlError, nearest
 from qmlrepl.render.style import Style
-from qmlrepl.shell.commands.command import Command
-from qmlrepl.shell.commands.setting import list_options
-from qmlrepl.shell.commands.topics import DETAILS, SPELLINGS, TOPICS
-from qmlrepl.shell.context import Context
+from qmlrepl.shell.command_context import Command, Context
+from qmlrepl.shell.commands.help_topics import DETAILS, SPELLINGS, TOPICS
+from qmlrepl.shell.commands.set_unset import list_options
 from qmlrepl.shell.settings import OPTIONS
 from qmlrepl.source import Span
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from qmlrepl.errors import Label, QmlError, QmlWarning, count
 from qmlrepl.files import samples
 from qmlrepl.render.safe_text import shorten
+from qmlrepl.shell.command_context import Context, FailedLoad
 from qmlrepl.shell.commands.arguments import Word, paths, place
-from qmlrepl.shell.context import Context, FailedLoad
 from qmlrepl.shell.declarations import ByName, by_name, equations, wording
 from qmlrepl.shell.environment import Environment
-from qmlrepl.shell.sources import SourceFile, Target, find_target, is_same_file, read_target
+from qmlrepl.shell.loaded_files import SourceFile, Target, find_target, is_same_file, read_target
 from qmlrepl.source import Span
 
 _MOST_NAMES = 8

@@ -1,8 +1,8 @@
 """Signatures and definitions at the prompt."""
 
 from qmlrepl.errors import QmlError, count, first_of
-from qmlrepl.render.run_results import typed_name
-from qmlrepl.shell.context import Context
+from qmlrepl.render.titles import typed_name
+from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.declarations import case_of, equations, split_at_redefinitions
 from qmlrepl.shell.environment import Environment
 from qmlrepl.source import Source

@@ -1,21 +1,28 @@
-"""`:sample` and `:step`."""
+"""The state of a closed term, `:sample` and `:step`."""
 
 import re
 
 from qmlrepl import limits
+from qmlrepl.api.result_text import draw_body
 from qmlrepl.errors import Label, QmlError, count
 from qmlrepl.recursion import deep_recursion
-from qmlrepl.render.run_results import heading
+from qmlrepl.render.titles import heading
+from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import misuse, part, place, subject
-from qmlrepl.shell.context import Context
 from qmlrepl.source import Span
 from qmlrepl.syntax.parser import parse_subject
 
 _DEFAULT_SHOTS = 1000
 
 
+def evaluate(context: Context, term: Span) -> None:
+    state = context.program.state(term, context.settings.semantics)
+    if not context.show(state):
+        context.console.print(draw_body(state, context.console.style))
+
+
 def sample(context: Context, argument: Span) -> None:
-    from qmlrepl.render.charts import draw_histogram  # Kept out of start-up.
+    from qmlrepl.render.bar_charts import draw_histogram  # Kept out of start-up.
 
     shots, term = _shots_and_term(argument)
     program, settings, style = context.program, context.settings, context.console.style

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from heapq import nlargest
 
-from qmlrepl.render.kets import ket
+from qmlrepl.render.ket_sums import ket
 from qmlrepl.render.number_text import format_percent
 from qmlrepl.render.style import Style
 

@@ -1,22 +1,14 @@
-"""The run commands, and the state of a closed term."""
+"""`runTC`, `runC`, `runM`, `runI`, `runS` and `runStrict`."""
 
 from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.program import Program
-from qmlrepl.render.run_results import draw_body, draw_heading
+from qmlrepl.api.result_text import draw_body, draw_heading
 from qmlrepl.render.safe_text import pad, text_width
+from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import QUOTES, Word, first_word, one_path, subject
-from qmlrepl.shell.commands.loading import read_named
-from qmlrepl.shell.context import Context
+from qmlrepl.shell.commands.load import read_named
 from qmlrepl.source import Span
-
-
-def evaluate(context: Context, term: Span) -> None:
-    from qmlrepl.render.states import draw_state  # Kept out of start-up.
-
-    state = context.program.state(term, context.settings.semantics)
-    if not context.show(state):
-        context.console.print(draw_state(state, context.console.style))
 
 
 def circuit(context: Context, argument: Span) -> None:

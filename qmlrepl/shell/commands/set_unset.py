@@ -3,8 +3,8 @@
 import re
 
 from qmlrepl.errors import Label, QmlError, nearest
+from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import misuse, part, place, subject, words
-from qmlrepl.shell.context import Context
 from qmlrepl.shell.settings import OPTIONS, OTHER_SPELLINGS, Option, Settings
 from qmlrepl.source import Span
 

@@ -1,19 +1,18 @@
-"""Commands that answer questions about definitions."""
+"""`:type`, `:info`, `:browse` and `:show`."""
 
 import re
 from collections.abc import Iterable
 
 from qmlrepl.api.program import Info, Program
 from qmlrepl.errors import Label, QmlError, count, nearest
-from qmlrepl.render.run_results import heading, typed_name, wire_counts
 from qmlrepl.render.safe_text import shorten, text_width
 from qmlrepl.render.style import Style
+from qmlrepl.render.titles import heading, typed_name, wire_counts
+from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import misuse, one_path, part, subject, words
-from qmlrepl.shell.commands.loading import find_loaded, read_named
-from qmlrepl.shell.commands.manual import explain_word
-from qmlrepl.shell.context import Context
+from qmlrepl.shell.commands.help import explain_word
+from qmlrepl.shell.commands.load import find_loaded, read_named
 from qmlrepl.source import Span
-from qmlrepl.syntax.input_kinds import split_at_commas
 from qmlrepl.syntax.tokens import normal_name
 
 _LONGEST_SUBJECT = 200
@@ -72,32 +71,6 @@ def show(context: Context, argument: Span) -> None:
     else:
         hint = "Write :show modules or :show bindings. For the settings, write :set alone."
         raise misuse(f":show knows nothing of {argument.text}", argument, hint)
-
-
-def why(context: Context, argument: Span) -> None:
-    from qmlrepl.render.proofs import draw_proofs  # Kept out of start-up.
-
-    span = subject(argument)
-    lines = draw_proofs(context.program.why(span), context.console.style)
-    name = context.console.style.text(shorten(span.text, _LONGEST_SUBJECT))
-    context.console.print(lines or [f"{name} has no ifo and no sum of its own, so needs no proof."])
-
-
-def equivalence(context: Context, argument: Span) -> None:
-    from qmlrepl.render.verdicts import draw_verdict
-
-    spans = [subject(part(span)) for span in split_at_commas(argument)]
-    if len(spans) != 2 or not all(span.text for span in spans):
-        hint = "Put a comma between them, as in :equiv Tele, \\x -> x"
-        raise misuse(":equiv compares two subjects", argument, hint)
-    program = context.program
-    verdict = program.compare(spans[0], spans[1])
-    subjects = [(span.text, program.type_of(span)) for span in spans]
-    context.console.print(draw_verdict(verdict, subjects, context.console.style))
-
-
-def normal_form(context: Context, argument: Span) -> None:
-    context.console.print(context.program.normal_form(subject(argument)).splitlines())
 
 
 def _names(argument: Span) -> list[Span]:

@@ -1,20 +1,17 @@
-"""Everything that a command can see and change."""
+"""A command, and everything that it can see and change."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from qmlrepl.api.circuit_result import Circuit
-from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.program import Program
-from qmlrepl.api.state_result import State
+from qmlrepl.api.result_text import Result
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.shell.console import Console
 from qmlrepl.shell.environment import Environment
+from qmlrepl.shell.loaded_files import Target
 from qmlrepl.shell.settings import Settings
-from qmlrepl.shell.sources import Target
 from qmlrepl.source import Source, Span
 
-Result = Circuit | Unitary | Isometry | Superoperator | State
 Show = Callable[[Result], bool]
 """Shows a result in a richer way than as text, and says whether it has."""
 
@@ -80,3 +77,30 @@ class Context:
 
 class Reported(Exception):
     """A command has failed, and has already said why."""
+
+
+class Command(NamedTuple):
+    """The words of `usage` also tell the reader and the completer what the argument is."""
+
+    name: str
+    usage: str
+    summary: str
+    run: Callable[[Context, Span], None]
+
+    @property
+    def form(self) -> str:
+        return f"{self.name} {self.usage}".rstrip()
+
+    @property
+    def needs_argument(self) -> bool:
+        return self.usage[:1].isalpha()
+
+    @property
+    def takes_term(self) -> bool:
+        """Whether the argument is QML and nothing else, but perhaps for a number."""
+        return "FILE" not in self.usage and ("SUBJECT" in self.usage or "TERM" in self.usage)
+
+    @property
+    def reads_program(self) -> bool:
+        """Whether the answer depends on the loaded definitions."""
+        return self.takes_term or self.name in (":info", ":browse", ":export", "runStrict")

@@ -5,7 +5,7 @@ from io import TextIOBase
 from typing import Any, TextIO, cast
 
 from qmlrepl.api.program import Program
-from qmlrepl.shell.context import Result
+from qmlrepl.api.result_text import Result
 from qmlrepl.shell.session import Session
 
 _RICH_FORMS = {"image/svg+xml": "_repr_svg_", "text/latex": "_repr_latex_"}

@@ -1,0 +1,35 @@
+"""`:why`, `:equiv` and `:normal`."""
+
+from qmlrepl.render.safe_text import shorten
+from qmlrepl.shell.command_context import Context
+from qmlrepl.shell.commands.arguments import misuse, part, subject
+from qmlrepl.source import Span
+from qmlrepl.syntax.input_kinds import split_at_commas
+
+_LONGEST_SUBJECT = 200
+
+
+def why(context: Context, argument: Span) -> None:
+    from qmlrepl.render.proofs import draw_proofs  # Kept out of start-up.
+
+    span = subject(argument)
+    lines = draw_proofs(context.program.why(span), context.console.style)
+    name = context.console.style.text(shorten(span.text, _LONGEST_SUBJECT))
+    context.console.print(lines or [f"{name} has no ifo and no sum of its own, so needs no proof."])
+
+
+def equivalence(context: Context, argument: Span) -> None:
+    from qmlrepl.render.verdicts import draw_verdict
+
+    spans = [subject(part(span)) for span in split_at_commas(argument)]
+    if len(spans) != 2 or not all(span.text for span in spans):
+        hint = "Put a comma between them, as in :equiv Tele, \\x -> x"
+        raise misuse(":equiv compares two subjects", argument, hint)
+    program = context.program
+    verdict = program.compare(spans[0], spans[1])
+    subjects = [(span.text, program.type_of(span)) for span in spans]
+    context.console.print(draw_verdict(verdict, subjects, context.console.style))
+
+
+def normal_form(context: Context, argument: Span) -> None:
+    context.console.print(context.program.normal_form(subject(argument)).splitlines())

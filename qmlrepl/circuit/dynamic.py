@@ -5,11 +5,13 @@ qubits. Its control on a bit is a classical condition, and a block may also read
 written once, before it is read. The circuit means a channel, so it has no global phase.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar, assert_never
 
-from qmlrepl.circuit.blocks import Operation
-from qmlrepl.circuit.gates import Controls, Gate
+from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation
+from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap
+from qmlrepl.circuit.operations import is_diagonal, renumbered, sources, targets, wires
 from qmlrepl.core.types import FunctionType
 from qmlrepl.core.values import Value
 
@@ -91,3 +93,41 @@ HardwareCircuit = DynamicCircuit[HardwareStep]
 
 SamplingCircuit = DynamicCircuit[DynamicStep]
 """What a simulator runs: blocks stay whole, and no qubit is spent on classical data."""
+
+
+def step_wires(step: DynamicStep) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The wires whose basis value a step only reads, and those that it changes or measures."""
+    match step:
+        case Single() | Phase() | Swap() | Permutation() | Diagonal() | MatrixBlock():
+            return (wires(step), ()) if is_diagonal(step) else (sources(step), targets(step))
+        case Measure():
+            return (), (step.qubit, step.bit)
+        case Reset():
+            return (), (step.qubit,)
+        case Coin():
+            return step.reads, (step.bit,)
+        case Parity():
+            return tuple([bit for each in step.conditions for bit, _ in each]), (step.bit,)
+        case Compute():
+            return step.reads, step.bits
+    assert_never(step)
+
+
+def renumbered_step(step: DynamicStep, number: Callable[[int], int]) -> DynamicStep:
+    """The step with each wire `w` moved to `number(w)`."""
+    match step:
+        case Single() | Phase() | Swap() | Permutation() | Diagonal() | MatrixBlock():
+            return renumbered(step, number)
+        case Measure():
+            return Measure(number(step.qubit), number(step.bit))
+        case Reset():
+            return Reset(number(step.qubit))
+        case Coin():
+            return Coin(number(step.bit), step.chances, tuple(map(number, step.reads)))
+        case Parity():
+            moved = [tuple([(number(b), value) for b, value in each]) for each in step.conditions]
+            return Parity(number(step.bit), tuple(moved))
+        case Compute():
+            bits, read = tuple(map(number, step.bits)), tuple(map(number, step.reads))
+            return Compute(bits, step.value, read)
+    assert_never(step)

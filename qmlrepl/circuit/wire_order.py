@@ -1,7 +1,7 @@
 """An order of a circuit's steps that keeps few wires live, however they were written down.
 
 A wire is live from its first step to its last. Steps that only read a wire commute on it. The best
-order is hard to find, so this follows one rule: finish the live wire that needs the fewest new ones.
+order is hard to find, so there is one rule: finish the live wire that needs the fewest new ones.
 """
 
 from collections import defaultdict

@@ -41,9 +41,9 @@ def measuring_points(
         after.append([wire for wire in changed if wire in measurable])
         if not after[-1]:
             continue
-        if is_flip(operation) and len(operation.controls) == 1:
-            if operation.target >= circuit.inputs and first_change[operation.target] == at:
-                measurable.add(operation.controls[0][0])  # To measure a copy is to measure both.
+        is_fresh = changed[0] >= circuit.inputs and first_change[changed[0]] == at
+        if is_fresh and is_flip(operation) and len(operation.controls) == 1:
+            measurable.add(operation.controls[0][0])  # To measure a copy is to measure both.
         is_classical = not mixes(operation) and measurable.issuperset(changed + sources(operation))
         if not (through_permutations and is_classical):
             measurable.difference_update(changed)

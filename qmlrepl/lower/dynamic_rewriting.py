@@ -62,7 +62,7 @@ class Rewriter:
             self._add_diagonal(operation, controls)
         elif not (
             self.bits.issuperset([wire for wire, _ in controls])
-            and all([wire in self.known for wire in reads(operation) + targets(operation)])
+            and self.known.keys() >= {*reads(operation), *targets(operation)}
             and self._on_bits(operation, controls, measurable)
         ):
             self._on_qubits(operation, controls)

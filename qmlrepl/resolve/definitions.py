@@ -6,6 +6,7 @@ from typing import Literal
 from qmlrepl.errors import Label, QmlError, count
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
+from qmlrepl.syntax.forms import leaves
 
 Origin = Literal["file", "prompt", "prelude"]
 
@@ -32,6 +33,11 @@ class Definition:
     def arity(self) -> int:
         """The number of static parameters."""
         return len(self.statics)
+
+    @property
+    def matches_kets(self) -> bool:
+        """Whether the equations tell basis states apart, as in `U |0> y = …`."""
+        return any(_kets(equation) for equation in self.equations)
 
     @property
     def span(self) -> Span:
@@ -61,7 +67,17 @@ class Definition:
         return [self.signature, *self.equations] if self.signature else [*self.equations]
 
 
+def _kets(equation: tree.Equation) -> bool:
+    return any(isinstance(leaf, tree.Ket) for leaf in leaves(equation.parameters))
+
+
 def _type_text(node: tree.Type) -> str:
+    if isinstance(node, tree.ValueType):
+        return node.name
+    if isinstance(node, tree.ListType):
+        return f"[{_type_text(node.item)}]"
+    if isinstance(node, tree.TupleType):
+        return f"({', '.join(map(_type_text, node.items))})"
     if isinstance(node, tree.BaseType):
         return "Q2" if node.qubits else "Q1"
     if isinstance(node, tree.TensorType):
@@ -125,13 +141,13 @@ def _fault(definition: Definition) -> QmlError | None:
         )
     if declared and (error := _repeated_static(declared)):
         return error
-    earlier: dict[tuple[int | float | None, ...], tree.Head] = {}
+    earlier: dict[tuple[int | float | None, ...], tree.Equation] = {}
     for equation in definition.equations:
         head = equation.head
         key = tuple(s.value if isinstance(s, tree.Number) else None for s in head.statics)
-        if key in earlier:
-            return _twice(f"{name} is defined twice", head, earlier[key])
-        earlier[key] = head
+        if key in earlier and not (_kets(equation) and _kets(earlier[key])):
+            return _twice(f"{name} is defined twice", head, earlier[key].head)
+        earlier[key] = equation
     for equation in definition.equations:
         if error := _repeated_static(equation.head) or _mismatch(equation, signature, declared):
             return error

@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from qmlrepl.syntax import tree
 
-_Node = tree.Expression | tree.Pattern | tree.Type
+_Node = tree.Expression | tree.Type
 
 
 class Names(NamedTuple):
@@ -39,7 +39,28 @@ class _Search:
                 case tree.TypedPattern():
                     self.visit(pattern.type)
                     pending.append(pattern.pattern)
-        self.bound.update(names)
+                case tree.Index():
+                    self.visit(pattern)
+                case tree.Ket():
+                    pass
+                case _:
+                    assert_never(pattern)
+        for name in names:
+            self.bound[name] += 1
+        return names
+
+    def run(self, bindings: Sequence[tree.Binding | tree.Loop]) -> list[str]:
+        """Pass over some bindings, and give the names that stay bound after them."""
+        names = []
+        for binding in bindings:
+            if isinstance(binding, tree.Binding):
+                self.visit(binding.value)
+                names += self.bind([binding.pattern])
+            else:
+                self.visit(binding.source)
+                counters = self.bind([binding.pattern])
+                names += self.run(binding.body)
+                self.bound.subtract(counters)
         return names
 
     def visit_all(self, nodes: Sequence[_Node]) -> None:
@@ -49,40 +70,51 @@ class _Search:
     def visit(self, node: _Node) -> None:
         names: list[str] = []
         match node:
-            case tree.Name() if not self.bound[node.name]:
-                self.found.setdefault(node.name, node)
+            case tree.Name():
+                if not self.bound[node.name]:
+                    self.found.setdefault(node.name, node)
+            case tree.Call():
+                self.visit_all((node.callee, *node.arguments))
+            case tree.Number() | tree.Ket() | tree.BaseType() | tree.ValueType():
+                pass
+            case tree.Instance():
+                self.visit_all((node.family, *node.arguments))
+            case tree.Tuple() | tree.List() | tree.TupleType():
+                self.visit_all(node.items)
+            case tree.Operation() | tree.Comparison() | tree.TensorType():
+                self.visit_all((node.left, node.right))
             case tree.Let():
-                for binding in node.bindings:
-                    self.visit(binding.value)
-                    names += self.bind([binding.pattern])
+                names = self.run(node.bindings)
                 self.visit(node.body)
             case tree.Lambda():
                 names = self.bind(node.parameters)
                 self.visit(node.body)
+            case tree.Comprehension():
+                for qualifier in node.qualifiers:
+                    if isinstance(qualifier, tree.Generator):
+                        self.visit(qualifier.source)
+                        names += self.bind([qualifier.pattern])
+                    else:
+                        self.visit(qualifier)
+                self.visit(node.element)
+            case tree.Weakening():
+                self.visit(node.term)
+                self.visit_all([node.as_list] if node.as_list else node.names or ())
+            case tree.Index():
+                self.visit_all((node.target, node.index))
+            case tree.Range():
+                self.visit_all((node.first, node.last))
+            case tree.Negation():
+                self.visit(node.operand)
+            case tree.Sum():
+                self.visit_all(node.operands)
+            case tree.Conditional():
+                self.visit_all((node.condition, node.then, node.otherwise))
+            case tree.PowerType():
+                self.visit_all((node.base, node.exponent))
+            case tree.ListType():
+                self.visit(node.item)
             case _:
-                self.visit_all(_parts(node))
+                assert_never(node)
         if names:
             self.bound.subtract(names)
-
-
-def _parts(node: _Node) -> Sequence[_Node]:
-    match node:
-        case tree.Tuple():
-            return node.items
-        case tree.Instance():
-            return node.family, *node.arguments
-        case tree.Call():
-            return node.callee, *node.arguments
-        case tree.Weakening():
-            return node.term, *node.names
-        case tree.Negation():
-            return (node.operand,)
-        case tree.Sum():
-            return node.operands
-        case tree.Operation() | tree.Comparison() | tree.TensorType():
-            return node.left, node.right
-        case tree.Conditional():
-            return node.condition, node.then, node.otherwise
-        case tree.PowerType():
-            return node.base, node.exponent
-    return ()

@@ -18,6 +18,9 @@ class Column(NamedTuple):
     def matches(self, other: "Column") -> bool:
         return self.counted == other.counted or self.shown == other.shown
 
+    def is_right_of(self, other: "Column") -> bool:
+        return self.counted > other.counted and not self.matches(other)
+
 
 class Columns:
     """The columns of offsets into a text. Asking in order takes linear time."""

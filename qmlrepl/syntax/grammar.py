@@ -6,15 +6,17 @@ file. An action gets the span of its text, brackets included, and then the value
 
 from typing import Any
 
-from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
-from qmlrepl.syntax import tree
-from qmlrepl.syntax.productions import Productions, first_item, next_item
+from qmlrepl.syntax import forms, tree
+from qmlrepl.syntax.productions import Productions, first_item
 from qmlrepl.syntax.tree import Expression, Pattern, Type
 
 PRECEDENCE = (
     ("right", "OPEN"),  # What reaches as far right as it can.
+    ("left", "OR"),
+    ("left", "AND"),
     ("nonassoc", "COMPARISON"),
+    ("left", "APPEND"),
     ("left", "+", "-"),
     ("left", "*", "/"),
     ("right", "NEGATION"),
@@ -30,6 +32,7 @@ inner(
     "input : PAPER signature",
     "input : PAPER equation",
     "input : CLASSIC classic",
+    "input : IMPORT import",
     "input : SUBJECT expression",
 )
 
@@ -41,6 +44,11 @@ repeat("context", "context_entry")
 alias("static : NAME", "static : NUMBER")
 
 
+@rule("import : NAME NAME", "import : NAME STRING")
+def _import(span: Span, _: tree.Name, file: tree.Name | str) -> tree.Import:
+    return tree.Import(span, file if isinstance(file, str) else f"{file.span.text}.qml")
+
+
 @rule("signature : heads ':' function_type")
 def _signature(span: Span, heads: list[tree.Head], _: str, types: list[Type]) -> tree.Signature:
     result, *parameters = types
@@ -50,6 +58,7 @@ def _signature(span: Span, heads: list[tree.Head], _: str, types: list[Type]) ->
 @rule("equation : head parameters '=' expression", "equation : head '=' expression")
 def _equation(span: Span, head: tree.Head, *rest: Any) -> tree.Equation:
     parameters = _spread(rest[0]) if len(rest) == 3 else ()
+    forms.check_patterns(parameters, kets=True)
     return tree.Equation(span, head, parameters, rest[-1], None, False, "")
 
 
@@ -78,14 +87,7 @@ def _head(span: Span, name: tree.Name) -> tree.Head:
 
 @rule("head : NAME '{' statics '}'")
 def _family(span: Span, name: tree.Name, _: str, statics: list[Any], __: str) -> tree.Head:
-    for static in statics:
-        if isinstance(static, tree.Number) and not isinstance(static.value, int):
-            raise QmlError(
-                "syntax",
-                "an equation can only match a whole number",
-                Label(static.span, "expected a name or a whole number"),
-                hint="Name the parameter, and compare it in an if.",
-            )
+    forms.check_statics(statics)
     return tree.Head(span, name, tuple(statics))
 
 
@@ -98,7 +100,7 @@ def _negative_static(span: Span, _: str, number: tree.Number) -> tree.Number:
 
 repeat("parameters", "pattern")
 repeat("pattern_items", "pattern_item", "','")
-alias("pattern : NAME", "pattern_item : pattern")
+alias("pattern : NAME", "pattern : KET", "pattern_item : pattern")
 
 
 @rule("pattern : '(' ')'")
@@ -129,7 +131,8 @@ def _spread(patterns: list[Pattern]) -> tuple[Pattern, ...]:
 # Types. A function type is the list of its parts, last first.
 
 produce(("function_type : type",), first_item)
-alias("type : factor", "factor : type_atom", "type_atom : TYPE")
+alias("type : factor", "factor : type_atom", "type_atom : TYPE", "type_atom : VALUE_TYPE")
+repeat("types", "type", "','")
 alias("classic_type : classic_factor", "classic_factor : classic_atom", "classic_atom : TYPE")
 alias("size : size_atom", "size_atom : NAME", "size_atom : NUMBER")
 inner(
@@ -155,21 +158,29 @@ def _tensor_type(span: Span, left: Type, _: str, right: Type) -> Type:
     return tree.TensorType(span, left, right)
 
 
+@rule("type_atom : '[' type ']'")
+def _list_type(span: Span, _: str, item: Type, __: str) -> Type:
+    return tree.ListType(span, item)
+
+
+@rule("type_atom : '(' type ',' types ')'")
+def _tuple_type(span: Span, _: str, first: Type, __: str, rest: list[Type], ___: str) -> Type:
+    return tree.TupleType(span, (first, *rest))
+
+
 @rule("factor : type_atom '^' size", "classic_factor : classic_atom '^' size")
 def _power_type(span: Span, base: Type, _: str, exponent: Expression) -> Type:
     return tree.PowerType(span, base, exponent)
 
 
-# Terms and numbers. An open sum is the list of its operands, each after its sign.
+# Terms and values. An open sum is the list of its operands, each after its sign.
 
 repeat("expressions", "expression", "','")
 repeat("arguments", "atom")
 repeat("bindings", "binding", "';'")
-repeat("names", "NAME")
-produce(("names : names ',' NAME",), next_item)
 produce(("bindings : bindings ';'",), lambda span, bindings, _: bindings)
-alias("expression : operand %prec OPEN", "operand : atom")
-alias("atom : NAME", "atom : NUMBER", "atom : KET")
+alias("expression : operand %prec OPEN", "operand : atom", "operand : indexed_list")
+alias("atom : primary", "primary : NAME", "primary : NUMBER", "primary : KET")
 
 
 @rule("expression : expression COMPARISON expression")
@@ -196,7 +207,8 @@ def _longer_sum(span: Span, parts: list[object], *more: object) -> list[object]:
 
 @rule("operand : operand '*' operand", "operand : operand '/' operand")
 @rule("operand : operand '^' operand", "operand : operand COMPLEX operand")
-@rule("size : size_atom '^' size")
+@rule("expression : expression OR expression", "expression : expression AND expression")
+@rule("expression : expression APPEND expression", "size : size_atom '^' size")
 def _operation(span: Span, left: Expression, operator: str, right: Expression) -> Expression:
     return tree.Operation(span, operator, left, right)
 
@@ -207,13 +219,25 @@ def _negation(span: Span, _: str, operand: Expression) -> Expression:
 
 
 @rule("operand : LET bindings IN expression %prec OPEN")
-def _let(span: Span, _: Span, bindings: list[tree.Binding], __: Span, body: Any) -> Expression:
+def _let(span: Span, _: Span, bindings: list[Any], __: Span, body: Any) -> Expression:
     return tree.Let(span, tuple(bindings), body)
 
 
 @rule("binding : pattern '=' expression")
 def _binding(span: Span, pattern: Pattern, _: str, value: Expression) -> tree.Binding:
+    forms.check_patterns([pattern], kets=True, indexes=True)
     return tree.Binding(pattern, value)
+
+
+@rule("binding : FOR pattern LOOP_IN expression LOOP_COLON loop_body")
+def _loop(span: Span, *parts: Any) -> tree.Loop:
+    pattern, source, body = parts[1::2]
+    forms.check_patterns([pattern])
+    return tree.Loop(span, pattern, source, tuple(body))
+
+
+produce(("loop_body : binding",), first_item)
+inner("loop_body : INDENT bindings DEDENT")
 
 
 @rule("operand : IF expression THEN expression ELSE expression %prec OPEN")
@@ -228,6 +252,7 @@ def _quantum_conditional(span: Span, keyword: Span, *rest: Any) -> Expression:
 
 @rule("operand : LAMBDA parameters ARROW expression %prec OPEN")
 def _lambda(span: Span, _: str, parameters: list[Pattern], __: str, body: Any) -> Expression:
+    forms.check_patterns(parameters)
     return tree.Lambda(span, _spread(parameters), body)
 
 
@@ -236,24 +261,65 @@ def _call(span: Span, callee: Expression, arguments: list[Expression]) -> Expres
     return tree.Call(span, callee, tuple(arguments))
 
 
-@rule("atom : '(' ')'")
+@rule("primary : '(' ')'")
 def _unit(span: Span, *_: str) -> Expression:
     return tree.Tuple(span, ())
 
 
-@rule("atom : '(' expressions ')'")
+@rule("primary : '(' expressions ')'")
 def _tuple(span: Span, _: str, items: list[Expression], __: str) -> Expression:
-    return items[0] if len(items) == 1 else tree.Tuple(span, tuple(items))
+    if len(items) > 1:
+        return tree.Tuple(span, tuple(items))
+    only = items[0]
+    return only._replace(bracketed=True) if isinstance(only, tree.Weakening | tree.Index) else only
 
 
-@rule("atom : NAME '{' expressions '}'")
+@rule("primary : NAME '{' expressions '}'")
 def _instance(span: Span, family: tree.Name, _: str, arguments: list[Any], __: str) -> Expression:
     return tree.Instance(span, family, tuple(arguments))
 
 
-@rule("atom : atom '[' names ']'", "atom : atom WEAKEN names ']'")
-def _weakening(span: Span, term: Expression, _: str, names: list[Any], __: str) -> Expression:
-    return tree.Weakening(span, term, tuple(names), None)
+@rule("atom : atom '!' primary", "indexed_list : indexed_list '!' primary")
+@rule("pattern : NAME '!' primary")
+def _index(span: Span, target: Expression, _: str, index: Expression) -> tree.Index:
+    return tree.Index(span, target, index)
 
 
-produce(("atom : atom '[' ']'", "atom : atom WEAKEN ']'"), lambda span, term, *_: term)
+@rule("atom : atom list")
+def _weakening_or_argument(span: Span, term: Expression, listed: Expression) -> Expression:
+    names = forms.weakened(listed.items) if isinstance(listed, tree.List) else None
+    return tree.Weakening(span, term, names, listed)
+
+
+@rule("atom : atom WEAKEN expressions ']'")
+def _weakening(span: Span, term: Expression, _: str, items: list[Any], __: str) -> Expression:
+    return tree.Weakening(span, term, forms.only_weakened(items), None)
+
+
+produce(("atom : atom WEAKEN ']'",), lambda span, term, *_: term)
+
+# Lists. One that follows an atom belongs to that atom, so no argument starts with `[`.
+
+repeat("qualifiers", "qualifier", "','")
+alias("indexed_list : list", "qualifier : expression")
+
+
+@rule("list : '[' ']'", "list : '[' expressions ']'")
+def _list(span: Span, _: str, *rest: Any) -> Expression:
+    return tree.List(span, tuple(rest[0]) if len(rest) == 2 else ())
+
+
+@rule("list : '[' expression DOTS expression ']'")
+def _range(span: Span, *parts: Any) -> Expression:
+    return tree.Range(span, *parts[1::2])
+
+
+@rule("list : '[' expression BAR qualifiers ']'")
+def _comprehension(span: Span, *parts: Any) -> Expression:
+    element, qualifiers = parts[1::2]
+    return tree.Comprehension(span, element, tuple(qualifiers))
+
+
+@rule("qualifier : expression DRAWN_FROM expression")
+def _generator(span: Span, left: Expression, _: str, source: Expression) -> tree.Generator:
+    return tree.Generator(forms.as_pattern(left), source)

@@ -1,7 +1,7 @@
 """PLY's LALR engine, run on the stored tables."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, partial
 from operator import attrgetter
@@ -11,10 +11,11 @@ from typing import Any
 from ply import yacc
 
 from qmlrepl.source import Source, Span
+from qmlrepl.syntax import tree
 from qmlrepl.syntax.grammar import PRODUCTIONS
 from qmlrepl.syntax.layout import Chunk
 from qmlrepl.syntax.productions import Action
-from qmlrepl.syntax.tokens import Token
+from qmlrepl.syntax.tokens import VALUE_TYPES, Token
 
 TABLES_PATH = os.path.join(os.path.dirname(__file__), "lalr_tables.txt")
 END = "$end"
@@ -52,7 +53,7 @@ class Automaton:
         self._engine.disable_defaulted_states()
 
     def run(self, chunk: Chunk, goal: str) -> Any:
-        """The tree of a PAPER or CLASSIC declaration or of a SUBJECT; raises Stuck or QmlError."""
+        """The tree of a declaration or a SUBJECT. Raises Stuck or QmlError."""
         if chunk.fault:
             raise chunk.fault
         tokens = [Token(goal, 0, 0), *chunk.all_tokens()]
@@ -67,7 +68,16 @@ class Automaton:
         raise Stuck(token, self._engine.statestack, self._engine.symstack)
 
     def _parse(self, tokens: list[Token]) -> Any:
-        return self._engine.parse(lexer=self, tokenfunc=partial(next, iter(tokens), None))
+        return self._engine.parse(lexer=self, tokenfunc=partial(next, self._feed(tokens), None))
+
+    def _feed(self, tokens: list[Token]) -> Iterator[Token]:
+        """The tokens, where `Int`, `Num` and `Bool` are types just if a type comes next."""
+        for token in tokens:
+            if token.type == "NAME" and token.value.name in VALUE_TYPES:
+                state = self._engine.statestack[-1]
+                if "VALUE_TYPE" in _tables().lr_action[state]:
+                    token.type, token.value = "VALUE_TYPE", tree.ValueType(*token.value)
+            yield token
 
 
 class _Halt(Exception):

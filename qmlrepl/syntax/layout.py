@@ -1,4 +1,4 @@
-"""Layout: cut the tokens into declarations, and put a `;` between the bindings of a `let`."""
+"""Layout: cut the tokens into declarations, and mark the bindings and loops of each `let`."""
 
 from collections.abc import Iterable, Iterator
 
@@ -10,13 +10,31 @@ from qmlrepl.syntax.columns import Column, Columns
 from qmlrepl.syntax.tokens import CLOSERS, OPENERS, Token
 
 _MOST_STRAYS = 1_000
-_ALWAYS_CONTINUE = frozenset({"THEN", "ELSE", "IN", ")"})
+_ALWAYS_CONTINUE = frozenset({"THEN", "ELSE", "IN", *CLOSERS})
 _IN_CLASSIC_HEAD = frozenset({"(", ",", "TYPE", "*", "TURNSTILE"})
 _ENDS_OF_TYPE = frozenset({"TYPE", ")", "NUMBER"})
 _ENDS_OF_OPERAND = frozenset({"NAME", "NUMBER", "KET", *CLOSERS})
 _OPERATORS = frozenset({"*", "/", "^", "COMPLEX", "-", "+", "COMPARISON", "ARROW"})
+_CONNECTIVES = frozenset({"AND", "OR", "APPEND"})
+_BEFORE_BINDING = frozenset({"LET", ";", "LOOP_COLON", "INDENT"})
 _WITHOUT_EFFECT = frozenset({"NAME", "NUMBER", "KET", "TYPE"})
-_OPENING = frozenset({"LET", "IF", "IFO", *OPENERS})
+_OPENING = frozenset({"LET", "IF", "IFO", "INDENT", *OPENERS})
+
+
+class _Block:
+    """The bindings of an open `let`, or of a loop whose body is indented."""
+
+    def __init__(self, level: int, loop: Column | None = None) -> None:
+        self.level = level
+        """How many brackets and keywords are open around a binding."""
+        self.loop = loop
+        """The column of the `for`, if this is its body."""
+        self.column: Column | None = None
+        """The column of the first binding."""
+        self.last_for: Column | None = None
+        """The column of the latest binding that began with `for`."""
+        self.awaited: str | None = None
+        """What that loop's head still lacks: its IN, then its `:`."""
 
 
 class Chunk:
@@ -36,7 +54,7 @@ class Chunk:
         """A limit that it has passed."""
         self._strays = 0
         self._columns = columns
-        self._lets: list[Column | None] = []  # The column of each open let's bindings.
+        self._blocks: list[_Block] = []
         self._open: list[int] = []  # The depth outside each open bracket, let and if.
         self._depth = 0
         self._chain = 0  # Operators in a row, each of which deepens the tree.
@@ -50,7 +68,10 @@ class Chunk:
     @property
     def goal(self) -> str:
         """What the parser is to read these tokens as, if they are a declaration."""
-        return "CLASSIC" if self.classic else "PAPER"
+        if self.classic:
+            return "CLASSIC"
+        is_import = self.sign is None and _is_word(self.tokens[0], "import")
+        return "IMPORT" if is_import else "PAPER"
 
     def all_tokens(self) -> list[Token]:
         return [*self.tokens, self.intruder] if self.intruder else self.tokens
@@ -63,7 +84,7 @@ class Chunk:
     @property
     def is_in_let(self) -> bool:
         """Whether a `let` still waits for its `in`."""
-        return bool(self._lets)
+        return bool(self._blocks)
 
     @property
     def is_hopeless(self) -> bool:
@@ -72,7 +93,7 @@ class Chunk:
 
     def ends_at_semicolon(self) -> bool:
         # After the type of a classic definition, an open let is a mistake that should not spread.
-        return not self._lets or (self.classic and self._in_type)
+        return not self._blocks or (self.classic and self._in_type)
 
     def ends_before_line(self, token: Token, margin: Column) -> bool:
         """Whether the line that begins with `token` belongs to the next declaration."""
@@ -87,8 +108,9 @@ class Chunk:
         return not may_be_classic
 
     def add(self, token: Token, begins_line: bool) -> None:
-        if self._lets and not self.classic:
+        if self._blocks:
             self._separate_bindings(token, begins_line)
+            self._mark_loop(token)
         if token.type == "ARROW_O":
             token = self._resolve_arrow_o(token)
         if token.type not in _WITHOUT_EFFECT:
@@ -98,16 +120,56 @@ class Chunk:
         self.tokens.append(token)
 
     def _separate_bindings(self, token: Token, begins_line: bool) -> None:
-        column = self._lets[-1]
-        if column is None:
-            self._lets[-1] = self._columns.at(token.start)
+        """Put in the `;`, INDENT and DEDENT that the place of this token stands for."""
+        block = self._blocks[-1]
+        if block.column is None:
+            block.column = self._columns.at(token.start)
+        elif token.type == "IN" and block.awaited != "IN":
+            while self._blocks[-1].loop:
+                self._imply("DEDENT", self.tokens[-1].end)
+        elif begins_line and token.type not in _ALWAYS_CONTINUE:
+            self._begin_line(self._columns.at(token.start), token.start)
+
+    def _begin_line(self, column: Column, start: int) -> None:
+        block = self._blocks[-1]
+        if self._last() == "LOOP_COLON":
+            assert block.last_for
+            if not column.is_right_of(block.last_for):
+                return self._imply(";", start)  # The parser will miss the body.
+            self._imply("INDENT", start)
+            self._blocks.append(_Block(len(self._open), block.last_for))
+            self._blocks[-1].column = column
+            return None
+        has_left_loop = False
+        while block.loop and block.level == len(self._open) and not column.is_right_of(block.loop):
+            self._imply("DEDENT", self.tokens[-1].end)
+            block, has_left_loop = self._blocks[-1], True
+        assert block.column
+        if block.loop:
+            begins_binding = block.level == len(self._open) and not column.is_right_of(block.column)
+        else:
+            begins_binding = not self.classic and block.column.matches(column)
+        return self._imply(";", start) if begins_binding or has_left_loop else None
+
+    def _imply(self, kind: str, offset: int) -> None:
+        self._follow(kind)
+        self.tokens.append(Token(kind, offset, offset))
+
+    def _mark_loop(self, token: Token) -> None:
+        """Give the words of `for p in xs:` kinds of their own. `for = t` binds a variable."""
+        block, last = self._blocks[-1], self.tokens[-1]
+        if last.type in _BEFORE_BINDING:
+            block.awaited = None
+            if last.type != "LOOP_COLON" and _is_word(token, "for"):
+                block.last_for = self._columns.at(token.start)
+        elif token.type == block.awaited and block.level == len(self._open):
+            token.type, block.awaited = ("LOOP_IN", ":") if token.type == "IN" else ("LOOP_COLON", None)
         elif (
-            begins_line
-            and token.type not in _ALWAYS_CONTINUE
-            and column.matches(self._columns.at(token.start))
+            token.type in ("NAME", "(")
+            and _is_word(last, "for")
+            and self.tokens[-2].type in _BEFORE_BINDING
         ):
-            self._follow(";")
-            self.tokens.append(Token(";", token.start, token.start))
+            last.type, block.awaited = "FOR", "IN"
 
     def _resolve_arrow_o(self, token: Token) -> Token:
         """An arrow in a type. Elsewhere, add a minus and give the name `o`."""
@@ -121,7 +183,7 @@ class Chunk:
         """Keep track of what is open, and of whether this is a type."""
         if kind in _OPENING:
             self._enter(kind)
-        elif kind in CLOSERS or kind in ("IN", "ELSE"):
+        elif kind in CLOSERS or kind in ("IN", "ELSE", "DEDENT"):
             self._leave(kind)
         elif kind in _OPERATORS:
             parts_terms = kind in ("+", "-", "COMPARISON") and self._last() in _ENDS_OF_OPERAND
@@ -129,8 +191,13 @@ class Chunk:
         elif kind in (",", ";", "THEN"):
             self._depth = self._open[-1] + 1 if self._open else 0
             self._chain = 0
-        elif kind == "LAMBDA":
+        elif kind in ("LAMBDA", "LOOP_COLON"):
             self._depth += 1
+        elif kind in _CONNECTIVES:
+            self._depth, self._chain = self._depth + 1, 0
+        elif kind == "!":
+            is_chained = self._last() in CLOSERS or (self.tokens[-2:-1] and self.tokens[-2].type == "!")
+            self._chain += bool(is_chained)
         elif kind == "STRAY":
             self._strays += 1
         elif kind in ("=", "TURNSTILE", ":"):
@@ -138,7 +205,7 @@ class Chunk:
 
     def _enter(self, kind: str) -> None:
         if kind == "LET":
-            self._lets.append(None)
+            self._blocks.append(_Block(len(self._open) + 1))
         elif self._in_type and self._exponent is None and self._last() == "^":
             self._exponent = len(self._open)
         self._chain += kind in ("[", "WEAKEN")
@@ -146,8 +213,8 @@ class Chunk:
         self._depth += 1
 
     def _leave(self, kind: str) -> None:
-        if kind == "IN" and self._lets:
-            self._lets.pop()
+        if kind in ("IN", "DEDENT") and self._blocks:
+            self._blocks.pop()
         if self._open:
             # What follows `in` or `else` is still inside.
             self._depth = self._open.pop() + (kind not in CLOSERS)
@@ -200,6 +267,10 @@ def subject(source: Source, tokens: Iterable[Token]) -> Chunk:
     if chunk.tokens and chunk.tokens[-1].type == ";" and not chunk.is_nested:
         chunk.tokens.pop()
     return chunk
+
+
+def _is_word(token: Token, word: str) -> bool:
+    return token.type == "NAME" and token.value.name == word
 
 
 def _too_deep(span: Span) -> QmlError:

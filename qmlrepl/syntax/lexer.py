@@ -15,7 +15,7 @@ from ply import lex
 from qmlrepl import limits
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.tokens import TYPE_NAMES, Token, end_of_name, follows_name, normal_name
+from qmlrepl.syntax.tokens import CLOSERS, OPENERS, TYPE_NAMES, Token, end_of_name, follows_name, normal_name
 
 SPELLINGS = {
     "ARROW": ("->", "−>", "–>", "→", "⊸"),
@@ -27,7 +27,13 @@ SPELLINGS = {
     "*": ("*", "⊗", "×"),
     "-": ("-", "−", "–"),
     "LAMBDA": ("\\",),
-    **{sign: (sign,) for sign in "()[]{},;=+/^"},
+    "BAR": ("|",),
+    "OR": ("||",),
+    "AND": ("&&",),
+    "APPEND": ("++",),
+    "DRAWN_FROM": ("←",),
+    "STRAY": ("!=",),
+    **{sign: (sign,) for sign in "()[]{},;=+/^!"},
 }
 INVISIBLE = "\f\v\u200b\u2060\ufeff"
 """Blanks that take up no column."""
@@ -38,6 +44,7 @@ BLANKS += "".join(map(chr, range(0x2000, 0x200B)))
 _SIGNS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings}
 _WORDS = {word: word.upper() for word in ("let", "in", "if", "ifo", "then", "else")}
 _CONSTANTS = {"qfalse": "0", "qtrue": "1"}
+_IN_LIST = ("list", "qualifier", "generator")  # The places directly inside `[ ]`.
 _DIGITS_AT_ONCE = 600  # Python's int() may be set to refuse more than 640.
 
 _Rule = TypeVar("_Rule", bound=Callable[[Any], Token | None])
@@ -49,6 +56,7 @@ def tokenize(span: Span, comments: list[Span] | None = None) -> Iterator[Token]:
     lexer.input(span.source.text[: span.end])
     lexer.lexpos = span.start
     lexer.source = span.source
+    lexer.places = ["top"]
     lexer.comments = [] if comments is None else comments
     return iter(lexer.token, None)
 
@@ -69,7 +77,7 @@ def _matches(pattern: str) -> Callable[[_Rule], _Rule]:
 
 # PLY finds what follows by name, and tries the rules in this order.
 
-tokens = ("NAME", "TYPE", "NUMBER", "KET", "ARROW_O", *_WORDS.values(), *SPELLINGS)
+tokens = ("NAME", "TYPE", "NUMBER", "KET", "STRING", "ARROW_O", *_WORDS.values(), *SPELLINGS)
 t_ignore = BLANKS
 
 
@@ -105,8 +113,7 @@ def t_line_comment(match: Any) -> None:
 def t_block_comment(match: Any) -> Token | None:
     lexer, start = match.lexer, match.lexpos
     if follows_name(lexer.lexdata, start):
-        lexer.lexpos = start + 1
-        return Token("{", start, start + 1)
+        return _sign(lexer, start, "{")
     end = end_of_comment(lexer.lexdata, start)
     if end is None:
         lexer.lexpos = lexer.lexlen
@@ -122,9 +129,20 @@ def t_ket(match: Any) -> Token:
     return Token("KET", span.start, span.end, tree.Ket(span, _SIGNS.get(inside, inside)))
 
 
+@_matches(r"\.\.")
+def t_dots(match: Any) -> Token:
+    lexer, start = match.lexer, match.lexpos
+    if lexer.places[-1] not in _IN_LIST:
+        lexer.lexpos = start + 1
+    return Token("DOTS" if lexer.places[-1] in _IN_LIST else "STRAY", start, lexer.lexpos)
+
+
 @_matches(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?")
 def t_number(match: Any) -> Token:
-    span, text = _span(match), match.value
+    lexer, text = match.lexer, match.value
+    if text[-1] == "." and lexer.places[-1] in _IN_LIST and _comes_next(lexer, "."):
+        text, lexer.lexpos = text[:-1], lexer.lexpos - 1
+    span = _span(match)
     value = _whole_number(text) if text.isdigit() else _decimal(text)
     if value is None:
         return Token("HUGE_NUMBER", span.start, span.end)
@@ -141,18 +159,36 @@ def t_arrow_o(match: Any) -> Token:
     return Token("-", start, start + 1)
 
 
+@_matches(r"<[-−–](?![-0-9.])")
+def t_drawn_from(match: Any) -> Token:
+    """The arrow of a generator. Anywhere else, and before a digit, `n<-m` compares."""
+    lexer, start = match.lexer, match.lexpos
+    if lexer.places[-1] != "qualifier":
+        return _sign(lexer, start, "<")
+    lexer.places[-1] = "generator"
+    return Token("DRAWN_FROM", start, start + 2)
+
+
+@_matches(r'"[^"\n]*"')
+def t_string(match: Any) -> Token:
+    return Token("STRING", match.lexpos, match.lexer.lexpos, match.value[1:-1])
+
+
 @_matches(r"\|\s+-(?!-)|:\s+[:+]")
 def t_spaced_sign(match: Any) -> Token:
     """The 2008 compiler reads `|-`, `::` and `:+` as two tokens each, so blanks may part them."""
     sign = match.value[0] + match.value[-1]
+    if sign == "|-" and match.lexer.places[-1] in _IN_LIST:
+        return _sign(match.lexer, match.lexpos, "|")
     return Token(_SIGNS[sign], match.lexpos, match.lexer.lexpos, sign)
 
 
 @_matches("|".join(map(re.escape, sorted(_SIGNS, key=len, reverse=True))))
 def t_sign(match: Any) -> Token:
-    kind = _SIGNS[match.value]
-    plain = match.value if kind == "COMPARISON" else SPELLINGS[kind][0]
-    return Token(kind, match.lexpos, match.lexer.lexpos, plain)
+    lexer, spelling = match.lexer, match.value
+    if spelling == "|-" and lexer.places[-1] in _IN_LIST:
+        spelling = "|"
+    return _sign(lexer, match.lexpos, spelling)
 
 
 @_matches(r".")
@@ -176,6 +212,27 @@ def end_of_comment(text: str, start: int) -> int | None:
             if depth == 0:
                 return mark.end()
     return None
+
+
+def _sign(lexer: Any, start: int, spelling: str) -> Token:
+    """The token of a sign, which may take the lexer into another place."""
+    kind, places = _SIGNS[spelling], lexer.places
+    lexer.lexpos = start + len(spelling)
+    if kind in OPENERS:
+        places.append("list" if OPENERS[kind] == "]" else "brackets")
+    elif kind in CLOSERS and len(places) > 1:
+        places.pop()
+    elif (kind, places[-1]) in (("BAR", "list"), (",", "generator")):
+        places[-1] = "qualifier"
+    elif kind == "BAR" and places[-1] not in _IN_LIST:
+        kind = "STRAY"
+    plain = spelling if kind == "COMPARISON" else SPELLINGS[kind][0]
+    return Token(kind, start, lexer.lexpos, plain)
+
+
+def _comes_next(lexer: Any, text: str) -> bool:
+    found: bool = lexer.lexdata.startswith(text, lexer.lexpos)
+    return found
 
 
 def _span(match: Any) -> Span:

@@ -3,7 +3,7 @@
 from qmlrepl.errors import QmlError
 from qmlrepl.recursion import deep_recursion
 from qmlrepl.source import Source, Span
-from qmlrepl.syntax import layout, tree
+from qmlrepl.syntax import forms, layout, tree
 from qmlrepl.syntax.comments import comment_of
 from qmlrepl.syntax.lalr_driver import Automaton, Stuck
 from qmlrepl.syntax.lexer import tokenize
@@ -15,10 +15,15 @@ def parse_module(source: Source) -> tree.Module:
     automaton, comments = Automaton(source), list[Span]()
     tokens = tokenize(Span(source, 0, len(source.text)), comments)
     declarations: list[tree.Declaration] = []
+    imports: list[tree.Import] = []
     recovery = None
     for chunk in layout.declarations(source, tokens):
         try:
             declaration = automaton.run(chunk, chunk.goal)
+            if isinstance(declaration, tree.Import):
+                forms.check_import(declaration, declarations)
+                imports.append(declaration)
+                continue
         except (Stuck, QmlError) as fault:
             from qmlrepl.syntax.recovery import Recovery  # Kept out of start-up.
 
@@ -28,7 +33,7 @@ def parse_module(source: Source) -> tree.Module:
         else:
             comment = comment_of(declaration.span, comments)
             declarations.append(declaration._replace(comment=comment) if comment else declaration)
-    return tree.Module(source, tuple(declarations))
+    return tree.Module(source, tuple(declarations), tuple(imports))
 
 
 def parse_subject(span: Span) -> tree.Expression:

@@ -33,6 +33,9 @@ KEYWORDS = frozenset({"let", "in", "if", "ifo", "if°", "then", "else", "qfalse"
 TYPE_NAMES = {"Q1": 0, "Q2": 1, "qb": 1}
 """The reserved names of types, in normal form, with their numbers of qubits."""
 
+VALUE_TYPES = frozenset({"Int", "Num", "Bool"})
+"""These are types where a type is expected, and names elsewhere."""
+
 _PLAIN_FORMS = str.maketrans("₀₁₂₃₄₅₆₇₈₉′’", "0123456789''")
 _SIGNS = {"π": "pi", "√": "sqrt"}
 _COMPOSED_AT_ONCE = 500

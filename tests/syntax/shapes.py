@@ -28,18 +28,36 @@ def errors(text):
 
 def shape(node):
     match node:
-        case tree.Name(_, word) | tree.Number(_, word):
+        case tree.Name(_, word) | tree.Number(_, word) | tree.ValueType(_, word):
             return str(word)
         case tree.Ket(_, symbols):
             return f"|{symbols}>"
         case tree.BaseType(_, qubits):
             return f"Q{qubits + 1}"
-        case tree.Tuple(_, items) | tree.TuplePattern(_, items):
+        case tree.Tuple(_, items) | tree.TuplePattern(_, items) | tree.TupleType(_, items):
             return f"({joined(items, ', ')})"
         case tree.Instance(_, name, statics) | tree.Head(_, name, statics):
             return name.name + (f"{{{joined(statics, ', ')}}}" if statics else "")
         case tree.Call(_, callee, arguments):
             return f"({joined([callee, *arguments])})"
+        case tree.Weakening(_, kept, ()):
+            return shape(kept)
+        case tree.Weakening(_, kept, None, listed):
+            return f"({shape(kept)} {shape(listed)})"
+        case tree.Index(_, target, index):
+            return f"({shape(target)}!{shape(index)})"
+        case tree.List(_, items):
+            return f"[{joined(items, ', ')}]"
+        case tree.Range(_, first, last):
+            return f"[{shape(first)} .. {shape(last)}]"
+        case tree.Comprehension(_, element, qualifiers):
+            return f"[{shape(element)} | {joined(qualifiers, ', ')}]"
+        case tree.Generator(pattern, source):
+            return f"{shape(pattern)} <- {shape(source)}"
+        case tree.Loop(_, pattern, source, body):
+            return f"for {shape(pattern)} in {shape(source)}: {{{joined(body, '; ')}}}"
+        case tree.ListType(_, item):
+            return f"[{shape(item)}]"
         case tree.Weakening(_, kept, names):
             return f"({shape(kept)} [{joined(names)}])"
         case tree.Negation(_, operand):

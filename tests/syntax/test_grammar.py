@@ -50,7 +50,7 @@ def test_the_stored_tables_are_those_of_the_grammar_which_has_no_conflict():
 
 
 @pytest.mark.parametrize(
-    "extra", [("names", ["names", "names"]), ("operand", ["NAME"])], ids=["shift", "reduce"]
+    "extra", [("heads", ["heads", "heads"]), ("operand", ["NAME"])], ids=["shift", "reduce"]
 )
 def test_a_conflict_would_be_noticed(monkeypatch, extra):
     added = PRODUCTIONS[0]._make([*extra, None, None])

@@ -20,7 +20,7 @@ FAULTS = [
     ("F : (Q2 -o Q2) -o Q2\nF x = x", 1, 16, "first order"),
     ("F{0.5} x = x", 1, 3, "whole number"),
     ("F (x,qb) = x", 1, 6, "Write (x : qb)"),
-    ("F qtrue = qfalse", 1, 3, "Only variables"),
+    ("F |+> = qfalse", 1, 3, "Apply Had first"),
     ("F x = y where y = x", 1, 9, "no `where`"),
     ("F x = x // c", 1, 10, "how a comment starts"),
     ("F x = x{- c -}", 1, 8, "space before {-"),

@@ -121,7 +121,7 @@ def _swallowed_classic(site: Site) -> QmlError | None:
 def _mixed_notations(site: Site) -> QmlError | None:
     if site.goal == "CLASSIC" or site.kind != "TYPE" or not site.previous:
         return None
-    if site.previous.type != "," or site.stuck.accepts("KET") or len(site.before) < 3:
+    if site.previous.type != "," or site.stuck.accepts("NUMBER") or len(site.before) < 3:
         return None
     if site.before[-3].type != "(":
         return None
@@ -164,7 +164,7 @@ def _reserved_name(site: Site) -> QmlError | None:
 
 
 def _bare_argument(site: Site) -> QmlError | None:
-    if site.kind not in ("LET", "IF", "IFO", "LAMBDA") or not site.stuck.accepts("KET"):
+    if site.kind not in ("LET", "IF", "IFO", "LAMBDA") or not site.stuck.accepts("NUMBER"):
         return None
     hint = "As an argument it needs brackets around it."
     if site.opener and site.opener.type == "LET":

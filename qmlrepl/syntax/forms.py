@@ -25,7 +25,9 @@ def check_patterns(
 ) -> None:
     for leaf in leaves(patterns):
         if isinstance(leaf, tree.Index) and not indexes:
-            hint = "Name the whole register. A let can replace one qubit: let xs!k = Had xs!k in xs."
+            hint = (
+                "Name the whole register. A let can replace one qubit: let xs!k = Had xs!k in xs."
+            )
             raise _error("only a binding can hold an index", leaf.span, "expected a name", hint)
         if isinstance(leaf, tree.Ket) and not kets:
             hint = "Only an equation or a binding can. To tell qtrue from qfalse, use if or ifo."
@@ -53,7 +55,9 @@ def check_import(line: tree.Import, earlier: Sequence[tree.Declaration]) -> None
             "syntax",
             "an import must stand before the definitions",
             Label(line.span, "this comes too late"),
-            Label(Span(first.span.source, first.span.start, first.span.start + 1), "they start here"),
+            Label(
+                Span(first.span.source, first.span.start, first.span.start + 1), "they start here"
+            ),
             hint="Move it to the top of the file.",
         )
 

@@ -163,7 +163,9 @@ class Chunk:
             if last.type != "LOOP_COLON" and _is_word(token, "for"):
                 block.last_for = self._columns.at(token.start)
         elif token.type == block.awaited and block.level == len(self._open):
-            token.type, block.awaited = ("LOOP_IN", ":") if token.type == "IN" else ("LOOP_COLON", None)
+            token.type, block.awaited = (
+                ("LOOP_IN", ":") if token.type == "IN" else ("LOOP_COLON", None)
+            )
         elif (
             token.type in ("NAME", "(")
             and _is_word(last, "for")
@@ -196,7 +198,9 @@ class Chunk:
         elif kind in _CONNECTIVES:
             self._depth, self._chain = self._depth + 1, 0
         elif kind == "!":
-            is_chained = self._last() in CLOSERS or (self.tokens[-2:-1] and self.tokens[-2].type == "!")
+            is_chained = self._last() in CLOSERS or (
+                self.tokens[-2:-1] and self.tokens[-2].type == "!"
+            )
             self._chain += bool(is_chained)
         elif kind == "STRAY":
             self._strays += 1

@@ -15,7 +15,15 @@ from ply import lex
 from qmlrepl import limits
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.tokens import CLOSERS, OPENERS, TYPE_NAMES, Token, end_of_name, follows_name, normal_name
+from qmlrepl.syntax.tokens import (
+    CLOSERS,
+    OPENERS,
+    TYPE_NAMES,
+    Token,
+    end_of_name,
+    follows_name,
+    normal_name,
+)
 
 SPELLINGS = {
     "ARROW": ("->", "−>", "–>", "→", "⊸"),

@@ -24,7 +24,10 @@ from tests.syntax.shapes import declarations, shape, term, whole
         ("[k|k<-ks]", "[k | k <- ks]"),
         ("[k | (j, k) ← ps, k<-1, -k < j]", "[k | (j, k) <- ps, (k < (-1)), ((-k) < j)]"),
         ("[1 | -k < 2]", "[1 | ((-k) < 2)]"),
-        ("[a * |1> | a <- if n<-m then p else q]", "[(a * |1>) | a <- (if (n < (-m)) then p else q)]"),
+        (
+            "[a * |1> | a <- if n<-m then p else q]",
+            "[(a * |1>) | a <- (if (n < (-m)) then p else q)]",
+        ),
         ("n<-m", "(n < (-m))"),
         ("[n<-m]", "[(n < (-m))]"),
         ("a||1>b", "(a || (1 > b))"),

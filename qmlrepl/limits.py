@@ -63,5 +63,14 @@ IMPORT_DEPTH = 100
 TABLE_QUBITS = 16
 """Up to this many read qubits, any value may be worked out for each of their basis values."""
 
+ERASURE_STEPS = 50_000
+"""Steps of the search for a way to erase a variable without a table."""
+
+GUARD_STEPS = 20_000
+"""Steps of the search for the guards that make a value's divisors and indexes safe."""
+
+PHASE_DEGREE = 16
+"""The highest power of a real number in a phase that needs no table."""
+
 RELEASE_QUBITS = 16
 """Up to this many live qubits, a claim that an ancilla is released is always decided."""

@@ -62,6 +62,12 @@ def evaluate(value: Value, read: Reader) -> Numbers:
     return numbers
 
 
+def evaluate_where_defined(value: Value, read: Reader) -> tuple[Numbers, NDArray[np.bool_]]:
+    """The value in each basis state, and whether it is defined there. The two broadcast."""
+    numbers, undefined = _columns([value], read)[value]
+    return numbers, np.ones(1, bool) if undefined is None else ~undefined
+
+
 def evaluate_at(value: Value, bits: Bits) -> Number:
     number: Number = evaluate(value, _reader(bits)).item(0)
     return number

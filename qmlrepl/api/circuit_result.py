@@ -5,11 +5,12 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from typing import Any
 
+from qmlrepl.api.notebook import Displayed
 from qmlrepl.circuit.gates import Gate
 from qmlrepl.circuit.typed import BlockCircuit, GateCircuit, as_gates
 
 
-class Circuit:
+class Circuit(Displayed):
     """A subject's optimised circuit, in two forms with the same isometry.
 
     `blocks` has a box for each piece of arithmetic and each matrix. `lowered` has their gates and

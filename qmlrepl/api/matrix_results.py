@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from qmlrepl.api.notebook import Displayed
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.core.types import FunctionType
 
@@ -18,7 +19,7 @@ Array = NDArray[np.complex128]
 Guard = Callable[[], AbstractContextManager[None]]
 
 
-class _MatrixResult:
+class _MatrixResult(Displayed):
     def __init__(self, name: str, type: FunctionType, build: Callable[[], Array], guard: Guard):
         self.name = name
         self.type = type

@@ -4,13 +4,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from qmlrepl.api.matrix_results import Array, Guard
+from qmlrepl.api.notebook import Displayed
 from qmlrepl.core.types import FunctionType
 
 if TYPE_CHECKING:
     from qmlrepl.engine.output_state import OutputState
 
 
-class State:
+class State(Displayed):
     """The state of a closed term. The first qubit is the first character of each key."""
 
     def __init__(self, name: str, type: FunctionType, value: "OutputState", guard: Guard) -> None:

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from heapq import nlargest
+from math import log
 
+from qmlrepl import tolerances
 from qmlrepl.render.ket_sums import ket
 from qmlrepl.render.number_text import format_percent
 from qmlrepl.render.style import Style
@@ -19,14 +21,21 @@ def draw_probabilities(probabilities: Mapping[str, float], total: int, style: St
 
 
 def draw_histogram(counts: Mapping[str, int], style: Style) -> list[str]:
-    """The commonest outcomes of a sample, in the order of their bits."""
+    """The outcomes of a sample in the order of their bits, or else the commonest first."""
     shots = sum(counts.values())
-    commonest = sorted(nlargest(style.entries, counts, key=counts.__getitem__))
-    shares = {outcome: counts[outcome] / shots for outcome in commonest}
-    numbers = [str(counts[outcome]) for outcome in commonest]
+    shown = sorted(counts)
+    if len(shown) > style.entries:
+        shown = nlargest(style.entries, shown, key=counts.__getitem__)
+    shares = {outcome: counts[outcome] / shots for outcome in shown}
+    numbers = [str(counts[outcome]) for outcome in shown]
     percents = [format_percent(share, digits=min(style.digits, 3)) for share in shares.values()]
     lines = draw_bars(shares, [numbers, percents], style)
-    return lines + style.rest(len(counts) - len(commonest), "outcome", "outcomes")
+    return lines + style.rest(len(counts) - len(shown), "outcome", "outcomes")
+
+
+def likeliest_first(weights: Mapping[str, float]) -> list[str]:
+    """The outcomes by falling weight. Those that differ only by rounding keep their order."""
+    return sorted(weights, key=lambda key: -round(log(weights[key]) / tolerances.NEAR_TIE))
 
 
 def draw_bars(

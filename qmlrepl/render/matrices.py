@@ -1,6 +1,7 @@
 """Matrices: a table with ket labels when small, and else the first non-zero entries."""
 
 from collections.abc import Callable, Iterator
+from math import fsum, isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -110,8 +111,10 @@ def name_channel(superoperator: Array) -> str | None:
     """What a channel is called, if it keeps pure states pure."""
     rows, columns = superoperator.shape
     # The squared entries add up to the number of columns just when there is one Kraus operator.
-    weight = sum(np.vdot(block, block).real for block in _row_blocks(superoperator))
-    if columns == 1 or abs(weight / columns - 1) > tolerances.WHOLE_MATRIX:
+    # What they lack is a probability, so the matrix's own trace takes out the gates' rounding.
+    weight = fsum((np.abs(block) ** 2).sum() for block in _row_blocks(superoperator))
+    trace = fsum(superoperator[:: isqrt(rows) + 1, :: isqrt(columns) + 1].real.flat)
+    if columns == 1 or abs(weight / trace**2 - 1) > tolerances.DENSITY_ENTRY:
         return None
     if rows != columns:
         return "an isometric channel"

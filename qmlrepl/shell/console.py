@@ -13,6 +13,7 @@ from qmlrepl.render.safe_text import printable, to_ascii
 from qmlrepl.render.style import Style
 from qmlrepl.resources import Resources
 from qmlrepl.shell.settings import Settings
+from qmlrepl.shell.streams import enable_escape_codes
 
 if TYPE_CHECKING:
     from qmlrepl.shell.spinner import Spinner
@@ -31,7 +32,7 @@ class Stream:
         self.file = file
         self.is_terminal = file.isatty()
         self._settings = settings
-        self._may_colour = self.is_terminal and not plain
+        self._may_colour = self.is_terminal and not plain and enable_escape_codes(file)
         self._has_signs = _has_signs(file)
 
     @property
@@ -48,6 +49,8 @@ class Stream:
 
     def write(self, lines: Iterable[str]) -> None:
         style = self.style
+        if self._may_colour:
+            enable_escape_codes(self.file)  # A program that :! ran may have turned them off.
         for line in lines:
             self.file.write(_safe(line, style) + "\n")
         self.file.flush()

@@ -5,7 +5,7 @@ from io import TextIOBase
 from typing import Any, TextIO, cast
 
 from qmlrepl.api.program import Program
-from qmlrepl.api.result_text import Result
+from qmlrepl.api.result_text import Result, draw_body
 from qmlrepl.shell.session import Session
 
 _RICH_FORMS = {"image/svg+xml": "_repr_svg_", "text/latex": "_repr_latex_"}
@@ -58,7 +58,8 @@ class _Cells:
         for kind, method in _RICH_FORMS.items():
             wanted = kind in self._ipython.display_formatter.active_types
             if wanted and hasattr(result, method) and (form := getattr(result, method)()):
-                self._ipython.display_pub.publish({kind: form, "text/plain": repr(result)})
+                text = "\n".join(draw_body(result, self._session.console.style)).strip("\n")
+                self._ipython.display_pub.publish({kind: form, "text/plain": text})
                 return True
         return False
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from qmlrepl.errors import nearest
 from qmlrepl.render.safe_text import printable, to_ascii
+from qmlrepl.shell.streams import is_closed_pipe
 from qmlrepl.shell.user_files import startup_file
 from qmlrepl.version import VERSION
 
@@ -63,12 +64,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _give_up(f"{fault}; qmlrepl --help says more", _WRONG_CALL, _USAGE)
     except KeyboardInterrupt:
         return _give_up("interrupted", _INTERRUPTED)
-    except BrokenPipeError:
-        _abandon_output()
-        return 0
     except OSError as fault:
         _abandon_output()
-        return _give_up(str(fault.strerror or fault), _FAILED)
+        return 0 if is_closed_pipe(fault) else _give_up(str(fault.strerror or fault), _FAILED)
 
 
 def _parse(arguments: Sequence[str]) -> _Call:

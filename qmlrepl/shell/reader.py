@@ -5,15 +5,24 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from qmlrepl.shell.commands.table import is_command, is_unfinished_command
-from qmlrepl.source import Source
+from qmlrepl.shell.commands.arguments import is_subject
+from qmlrepl.shell.commands.table import is_command, is_unfinished_command, subjects_of
+from qmlrepl.source import Source, Span
+from qmlrepl.syntax import tree
 from qmlrepl.syntax.input_kinds import classify, is_unfinished
+from qmlrepl.syntax.lexer import tokenize
+from qmlrepl.syntax.parser import parse_module
 
 _COMMENT_SIGN = r"(?<![\w'′’])\{-|-\}|--(?!\})"
 _CANNOT_BEGIN = r"(?:then|else|in)(?![\w'])|::|\|-(?![>⟩])|[)⊢∈=*⊗+,;]"
+_BEGINS_BODY = r"::|\|-|[⊢∈=]"
 _TYPE_NAME = r"\b(?:qb|Q[12₁₂])\b"
 _TYPE_ANNOTATION = rf":[\s(]*{_TYPE_NAME}"
+_WORD = r"[^\W\d][\w'′’]*"
+_BINDER = rf"^(?:let\s|{_WORD})([^=|⊢]*+)(?:=|\|-|⊢)|\\([^-→\\]*+)"
+"""What stands between a definition's name, a let or a backslash, and the body."""
 _ARGUED_LINES = 100
+_REREAD_LINES = 12
 
 
 class Excerpt(Source):
@@ -51,11 +60,14 @@ class Reader:
     """Takes lines one at a time, and gives each input as soon as it is certain to be whole.
 
     As in a file, an indented line continues the input before it. So does any line while that
-    input is unfinished, unless it is plainly a new one.
+    input is unfinished, unless it is plainly a new one. Such lines stand for themselves again if
+    the whole does not parse. In a `script`, whose author saw no continuation prompt, they also do
+    if each of them can.
     """
 
-    def __init__(self, name: str, first_line: int = 1) -> None:
+    def __init__(self, name: str, first_line: int = 1, *, script: bool = False) -> None:
         self._name = name
+        self._script = script
         self._number = first_line - 1
         self._comment_depth = 0
         self._block: list[_Line] | None = None
@@ -121,7 +133,10 @@ class Reader:
         """A program at the other end of a pipe may be waiting for a term's value."""
         if not self._lines or self.wants_more:
             return []
-        return self._flush() if self._is_whole_command() or classify(self._code()) == "term" else []
+        if self._joins and not self._belong_together():
+            return self._flush(keep_last=True) + self._pause()
+        is_term = classify(_without_let(self._code())) == "term"
+        return self._flush() if self._is_whole_command() or is_term else []
 
     def _scan(self, text: str) -> _Line:
         code = text
@@ -133,7 +148,13 @@ class Reader:
     def _continues(self, line: _Line) -> bool:
         if is_command(line.code) and not re.match(_TYPE_ANNOTATION, line.code):
             return False
-        if line.indent > self._lines[self._head].indent or re.match(_CANNOT_BEGIN, line.code):
+        if line.indent > self._lines[self._head].indent:
+            return True
+        if re.match(_CANNOT_BEGIN, line.code):
+            # A whole term is still answered if what follows it turns out to be a stray sign.
+            is_term = len(self._lines) <= _ARGUED_LINES and classify(self._code()) == "term"
+            if is_term and not self._is_unfinished() and not re.match(_BEGINS_BODY, line.code):
+                self._joins.append(len(self._lines))
             return True
         # Asking for each line of a very long input would take quadratic time.
         if len(self._joins) < _ARGUED_LINES and not self._awaits(line):
@@ -158,6 +179,11 @@ class Reader:
             return False
         if is_command(self._lines[self._head].code):
             return is_unfinished_command(self._code())
+        if (
+            len(self._lines) == self._head + 1
+            and (bare := _without_let(self._code())) != self._code()
+        ):
+            return is_unfinished(bare)
         text = "\n".join(self._laid_out(self._lines, self._joins))
         if classify(text) == "term" and re.search(_TYPE_NAME, text):
             # The head of a classic definition is known by its types, before its turnstile comes.
@@ -167,24 +193,56 @@ class Reader:
     def _code(self) -> str:
         return "\n".join(line.text for line in self._lines[self._head :])
 
-    def _flush(self) -> list[Input]:
-        if not self._lines:
+    def _flush(self, keep_last: bool = False) -> list[Input]:
+        lines, joins = self._lines, self._joins
+        if not lines:
             return []
-        if self._joins and self._is_unfinished():
-            # It never ended, so the lines that were taken for its rest stand for themselves.
-            cuts = [0, *self._joins, len(self._lines)]
-            inputs = [self._input(self._lines[a:b], []) for a, b in pairwise(cuts)]
-        else:
-            inputs = [self._input(self._lines, self._joins)]
+        inputs, again = [self._input(lines, joins)], []
+        if joins and not self._belong_together():
+            if len(joins) <= _REREAD_LINES:
+                inputs, again = [self._input(lines[: joins[0]], [])], lines[joins[0] :]
+            else:
+                inputs = [self._input(piece, []) for piece in self._pieces()]
         self._lines, self._head, self._joins = [], 0, []
+        if again:
+            rest = Reader(self._name, again[0].number, script=self._script)
+            inputs += [each for line in again for each in rest.feed(line.text)]
+            if keep_last:
+                self._lines, self._head, self._joins = rest._lines, rest._head, rest._joins
+            else:
+                inputs += rest._flush()
         return inputs
+
+    def _pieces(self) -> list[list[_Line]]:
+        cuts = [0, *self._joins, len(self._lines)]
+        return [self._lines[start:end] for start, end in pairwise(cuts)]
+
+    def _belong_together(self) -> bool:
+        """Whether the lines at the margin really are the rest of the unfinished input."""
+        if self._is_unfinished() or not _parses(self._input(self._lines, self._joins)):
+            return False
+        if not self._script:
+            return True
+        bound: set[str] = set()
+        for index, piece in enumerate(self._pieces()):
+            code = " ".join(line.code for line in piece)
+            if index and (
+                bound.intersection(re.findall(_WORD, code))
+                or any(re.match(_CANNOT_BEGIN, line.code) for line in piece)
+                or not _parses(self._input(piece, []))
+            ):
+                return True
+            for names in re.findall(_BINDER, code):
+                bound.update(re.findall(_WORD, "".join(names)))
+        return False
 
     def _input(self, lines: list[_Line], joins: list[int]) -> Input:
         head = next(index for index, line in enumerate(lines) if line.code)
-        source = Excerpt(self._name, "\n".join(self._laid_out(lines, joins)), lines[0].number)
+        text = "\n".join(self._laid_out(lines, joins))
         start = sum(len(line.text) + 1 for line in lines[:head]) + lines[head].start
         if is_command(lines[head].code):
-            return Input("command", source, start)
+            return Input("command", Excerpt(self._name, text, lines[0].number), start)
+        source = Excerpt(self._name, text[:start] + _without_let(text[start:]), lines[0].number)
         return Input("term" if classify(source.text) == "term" else "declarations", source, start)
 
     def _laid_out(self, lines: list[_Line], joins: list[int]) -> list[str]:
@@ -206,6 +264,29 @@ def wants_more(text: str, *, insisting: bool = False) -> bool:
     for line in text.split("\n"):
         reader.feed(line)
     return reader.in_block if insisting else reader.wants_more
+
+
+def _without_let(text: str) -> str:
+    """`let x = …` without its `in` is the definition of x. The columns stay as they are."""
+    word = re.match(r"(\s*)let(?=[ \t]+[^\W\d])", text)
+    if not word:
+        return text
+    depth = 0
+    for token in tokenize(Span(Source("", text), 0, len(text))):
+        depth += (token.type == "LET") - (token.type == "IN")
+        if not depth:
+            return text
+    bare = f"{word[1]}   {text[word.end() :]}"
+    return text if classify(bare) == "term" else bare
+
+
+def _parses(given: Input) -> bool:
+    source = given.source
+    if given.kind == "declarations":
+        declarations = parse_module(source).declarations
+        return not any(isinstance(each, tree.Unparsed) for each in declarations)
+    span = Span(source, given.start, len(source.text))
+    return all(map(is_subject, subjects_of(span) if given.kind == "command" else [span]))
 
 
 def _blank_comments(text: str, depth: int) -> tuple[str, int]:

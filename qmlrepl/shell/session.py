@@ -1,5 +1,6 @@
 """A shell on two text streams: it takes inputs, and prints results and errors."""
 
+import re
 import time
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -16,9 +17,10 @@ from qmlrepl.shell.loaded_files import stamp_of
 from qmlrepl.shell.reader import Input, Reader
 from qmlrepl.shell.settings import Settings
 from qmlrepl.source import Source, Span
-from qmlrepl.syntax.decoding import read_source, text_source
+from qmlrepl.syntax.decoding import decode, read_source, text_source
 
 PROMPT_SOURCE = "<prompt>"
+_SURROGATE = r"[\ud800-\udfff]"
 
 
 class Session:
@@ -56,7 +58,7 @@ class Session:
         Neighbouring definitions are taken together, as in a file.
         """
         try:
-            source = text_source(PROMPT_SOURCE, text)
+            source = text_source(PROMPT_SOURCE, "\n".join(map(_decoded, text.split("\n"))))
         except QmlError as error:
             self.console.error(error)
             return False
@@ -65,7 +67,7 @@ class Session:
     def run_lines(self, lines: Iterable[str | None], name: str = PROMPT_SOURCE) -> bool:
         """Run lines as they come, and go on after a failure; None says that none is ready."""
         try:
-            return self._run_all(Reader(name).read(lines), typed=True, persist=True)
+            return self._run_all(Reader(name, script=True).read(lines), typed=True, persist=True)
         except QmlError as error:  # The lines themselves cannot be read.
             self.console.error(error)
             return False
@@ -83,7 +85,7 @@ class Session:
         return self._run_all(inputs, typed=False, persist=False)
 
     def _run_script(self, source: Source) -> bool:
-        inputs = Reader(source.name).read(source.text.split("\n"))
+        inputs = Reader(source.name, script=True).read(source.text.split("\n"))
         return self._run_all(inputs, typed=True, persist=False)
 
     def _run_all(self, inputs: Iterable[Input], *, typed: bool, persist: bool) -> bool:
@@ -172,3 +174,14 @@ class Session:
             else:
                 message, hint = "has changed on disk", "Use :reload to read it again."
             self.console.warn(QmlWarning("file", f"{file.name} {message}", (), hint))
+
+
+def _decoded(line: str) -> str:
+    """A typed line, with any bytes that are not UTF-8 read as they would be in a file.
+
+    A command keeps them, since they may be part of a file's name.
+    """
+    if line.isascii() or not re.search(_SURROGATE, line) or table.is_command(line.lstrip()):
+        return line
+    escaped = re.sub(r"[\ud800-\udc7f\udd00-\udfff]", "\ufffd", line)
+    return decode("the input", escaped.encode("utf-8", "surrogateescape"))

@@ -1,12 +1,11 @@
 """The lines of a script on standard input."""
 
 import io
-import sys
 from collections.abc import Iterator
-from select import select
 from typing import TextIO
 
 from qmlrepl import limits
+from qmlrepl.shell.streams import has_input
 from qmlrepl.syntax.decoding import decode, text_source
 
 _NAME = "standard input"
@@ -31,14 +30,10 @@ def read_lines(stdin: TextIO) -> Iterator[str | None]:
         whole, line_end, pending = pending.rpartition(b"\n")
         if line_end:
             yield from _decoded(whole.removesuffix(b"\r"))
-        if not _is_ready(stream):
+        if not has_input(stream, _PATIENCE):
             yield None
     yield from _decoded(pending)
 
 
 def _decoded(data: bytes) -> list[str]:
     return text_source(_NAME, decode(_NAME, data)).text.split("\n")
-
-
-def _is_ready(stream: io.BufferedReader) -> bool:
-    return sys.platform == "win32" or bool(select([stream], [], [], _PATIENCE)[0])

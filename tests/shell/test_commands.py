@@ -29,7 +29,6 @@ def test_one_letter_is_enough_as_in_ghci(name):
         (":runI Had", "Did you mean runI?"),
         ("runi Had", "Did you mean the command runI?"),
         ("exit", "Did you mean the command :quit?"),
-        ("let F x = x", "leave out the let"),
         ("runI", "Write runI SUBJECT"),
         (":reload now", "takes no argument"),
         (':load "a', "never closed"),

@@ -83,3 +83,15 @@ def test_the_sample_notebook_runs(tmp_path, monkeypatch):
     assert r"\frac{1}{\sqrt{2}}\,|00\rangle + \frac{1}{\sqrt{2}}\,|11\rangle" in maths
     assert r"0.6\,|0\rangle + 0.8i\,|1\rangle" in maths
     assert not any(output.get("name") == "stderr" for output in outputs)
+
+
+@pytest.mark.parametrize(
+    ("method", "typed"),
+    [("state", ""), ("circuit", "runTC"), ("isometry", "runI"), ("superoperator", "runS")],
+)
+def test_the_plain_text_of_a_result_is_the_shells(ipython, shell, method, typed):
+    expected = shell(f"{typed} Had qtrue").strip()
+    result = getattr(run(ipython, "%qml")[0].result, method)("Had qtrue")
+    assert ipython.display_formatter.format(result)[0]["text/plain"] == expected
+    _, captured = run(ipython, f"%qml {typed} Had qtrue")
+    assert (captured.stdout + captured.outputs[0].data["text/plain"]).split() == expected.split()

@@ -96,6 +96,8 @@ def test_garbage_is_a_second_ket(shell):
         ("Ry{1e-7}", "superoperator: a unitary channel"),
         ("\\x -> (x, x)", "superoperator: an isometric channel"),
         ("Meas", "superoperator"),
+        ("\\x -> if Ry{4e-6} qfalse then Z x else x", "superoperator"),
+        ("Repeat{3, 300, Qft{3}}", "superoperator: the identity"),
         ("\\x -> if Ry{0.001} qfalse then Z x else x", "superoperator"),
     ],
 )

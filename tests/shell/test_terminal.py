@@ -1,5 +1,6 @@
 """What a user sees and types, read off the screen of a pseudo-terminal."""
 
+import re
 import sys
 
 import pytest
@@ -202,3 +203,18 @@ def test_a_dumb_terminal_gets_a_plain_prompt(tmp_path):
     assert terminal.exit_status() == 0
     assert "|10⟩ : Q2 ⊗ Q2".encode() in terminal.child.before
     assert ESCAPE.encode() not in terminal.child.before
+
+
+def test_the_last_step_leaves_the_circuit_on_a_small_screen(start):
+    terminal = start(columns=80, rows=24)
+    terminal.send(":step Qft{6} Register{6, 3}" + ENTER)
+    terminal.see("step 0 of")
+    terminal.send(END)
+    terminal.until(lambda: re.search(r"(?s)step (\d+) of \1:.*q: leave", terminal.text))
+    for _ in ("while stepping", "afterwards"):
+        assert "Qft{6} Register{6, 3} : Q2^6" in terminal.text
+        assert sum("──" in line for line in terminal.lines) == 6
+        assert "▲" in terminal.text
+        assert "1/8 |000000⟩" in terminal.text
+        terminal.send("q")
+        terminal.see("qml> ")

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.files import with_home
+from qmlrepl.recursion import deep_recursion
 from qmlrepl.source import Span
+from qmlrepl.syntax.parser import parse_subject
 
 QUOTES = {'"': '"”', "'": "'’", "“": '”"', "‘": "’'", "„": "“”"}
 """Each opening quote, with those that close it."""
@@ -93,3 +95,12 @@ def place(error: QmlError, span: Span) -> QmlError:
     if not error.labels:
         error.labels = (Label(span),)
     return error
+
+
+def is_subject(span: Span) -> bool:
+    try:
+        with deep_recursion():
+            parse_subject(span)
+    except QmlError:
+        return False
+    return True

@@ -96,10 +96,11 @@ def _editor(context: Context) -> list[str]:
     if found := which(command):
         return [found]
     try:
-        first, *rest = shlex.split(command, posix=sys.platform != "win32")
+        words = shlex.split(command, posix=sys.platform != "win32")
     except ValueError:
         raise QmlError("file", f"the editor's command has an open quote: {command}") from None
-    first = first.strip('"')
+    # Without the POSIX rules, which would eat a path's backslashes, shlex leaves the quotes on.
+    first, *rest = [word.strip('"') for word in words] if sys.platform == "win32" else words
     return [which(first) or first, *rest]
 
 

@@ -110,7 +110,7 @@ def _facts(program: Program, span: Span, origin: str, style: Style) -> list[str]
     strictness = "strict" if program.is_strict(span) else "not strict"
     wires = f"{count(type.inputs, 'input')}, {count(type.outputs, 'output')}"
     try:
-        wires += f", {wire_counts(program.circuit(span))}"
+        wires += f", {wire_counts(program.circuit(span).lowered)}"
     except QmlError as error:
         wires += f"; no circuit, since {error.message}"
     return [*heading(span.text, type, f"{strictness}, {origin}", style), style.text(wires)]

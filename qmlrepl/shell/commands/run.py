@@ -5,6 +5,7 @@ from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.program import Program
 from qmlrepl.api.result_text import draw_body, draw_heading
 from qmlrepl.render.safe_text import pad, text_width
+from qmlrepl.render.titles import circuit_heading
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import QUOTES, Word, first_word, one_path, subject
 from qmlrepl.shell.commands.load import read_named
@@ -35,11 +36,11 @@ def gates(context: Context, argument: Span) -> None:
     from qmlrepl.render.circuit_drawing import describe_order, list_gates
 
     program, span = _resolve(context, argument)
-    compiled, style = program.circuit(span), context.console.style
+    compiled, style = program.circuit(span).lowered, context.console.style
     context.report_warnings(program)
     lines = list_gates(compiled, ascii=style.ascii, digits=style.digits)
     order = [style.paint("faint", describe_order(compiled))] if compiled.wires else []
-    context.console.print([*draw_heading(compiled, style), *lines, *order])
+    context.console.print([*circuit_heading(compiled, style), *lines, *order])
 
 
 def strictness(context: Context, argument: Span) -> None:

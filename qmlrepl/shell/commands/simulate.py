@@ -5,12 +5,10 @@ import re
 from qmlrepl import limits
 from qmlrepl.api.result_text import draw_body
 from qmlrepl.errors import Label, QmlError, count
-from qmlrepl.recursion import deep_recursion
 from qmlrepl.render.titles import heading
 from qmlrepl.shell.command_context import Context
-from qmlrepl.shell.commands.arguments import misuse, part, place, subject
+from qmlrepl.shell.commands.arguments import is_subject, misuse, part, place, subject
 from qmlrepl.source import Span
-from qmlrepl.syntax.parser import parse_subject
 
 _DEFAULT_SHOTS = 1000
 
@@ -30,7 +28,7 @@ def sample(context: Context, argument: Span) -> None:
     if settings.engine == "aer" and not program.type_of(term).inputs:
         from qmlrepl.sampling.aer import sample_on_aer
 
-        result = program.circuit(term)
+        result = program.circuit(term).lowered
         name, type = result.name, result.type
         try:
             counts = sample_on_aer(result, shots, settings.seed)
@@ -69,7 +67,7 @@ def _shots_and_term(argument: Span) -> tuple[int, Span]:
     digits, rest = part(argument, 0, number.end()), subject(part(argument, number.end()))
     if not rest.text:
         raise misuse(":sample needs a term to measure", digits, "Write :sample [N] TERM")
-    if _parses(argument) and not _parses(rest):
+    if is_subject(argument) and not is_subject(rest):
         return _DEFAULT_SHOTS, argument
     significant = digits.text.lstrip("0")
     if not significant:
@@ -78,12 +76,3 @@ def _shots_and_term(argument: Span) -> tuple[int, Span]:
         message = f"a sample can have at most {count(limits.SHOTS, 'measurement')}"
         raise QmlError("limit", message, Label(digits), hint="A term alone gives probabilities.")
     return int(significant), rest
-
-
-def _parses(span: Span) -> bool:
-    try:
-        with deep_recursion():
-            parse_subject(span)
-    except QmlError:
-        return False
-    return True

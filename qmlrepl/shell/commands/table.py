@@ -18,8 +18,8 @@ from qmlrepl.shell.commands import (
     verify,
 )
 from qmlrepl.shell.commands.arguments import QUOTES, misuse, part
-from qmlrepl.source import Span
-from qmlrepl.syntax.input_kinds import is_unfinished
+from qmlrepl.source import Source, Span
+from qmlrepl.syntax.input_kinds import is_unfinished, split_at_commas
 
 
 def _help(context: Context, argument: Span) -> None:
@@ -109,12 +109,23 @@ def split_command(text: str) -> tuple[Command | None, str]:
 
 
 def is_unfinished_command(text: str) -> bool:
-    command, argument = split_command(text.lstrip())
-    if command is None or not command.takes_term or not argument.strip():
+    spans = subjects_of(part(Span(Source("", text), 0, len(text))))
+    if not spans or not spans[-1].text or spans[-1].text[0] in QUOTES:
         return False
-    # Blanks take the name's place, so that the bindings of a let keep their column.
-    margin = re.sub(r"\S", " ", text.removesuffix(argument))
-    return argument.lstrip()[0] not in QUOTES and is_unfinished(margin + argument)
+    # Blanks take the place of what comes before, so that the bindings of a let keep their column.
+    return is_unfinished(re.sub(r"\S", " ", text[: spans[-1].start]) + text[spans[-1].start :])
+
+
+def subjects_of(line: Span) -> list[Span]:
+    """The subjects of a command that takes only subjects, or else the one at its end."""
+    command, rest = split_command(line.text)
+    if command is None or not command.takes_term:
+        return []
+    argument = part(line, len(line.text) - len(rest))
+    if command.name == ":sample" and (shots := re.match(r"[0-9]+\s(?!\s*[*/^])", argument.text)):
+        return [part(argument, shots.end())]
+    parts = split_at_commas(argument) if "," in command.usage else [argument]
+    return parts if command.usage.startswith("SUBJECT") else parts[-1:]
 
 
 def find_command(name: str) -> Command | None:
@@ -153,8 +164,6 @@ def suggest_command(error: QmlError, term: Span, program: Program) -> None:
         meant = _nearest_command(name)
     if meant:
         error.hint = f"Did you mean the command {meant}?"
-    elif name == "let" and error.kind == "syntax" and "in" not in term.text.split():
-        error.hint = "A let needs its in. To define a name at the prompt, leave out the let."
 
 
 def _nearest_command(name: str) -> str | None:

@@ -116,10 +116,11 @@ class QmlCompleter(Completer):
         found = re.search(_LAST_PATH, text) or re.search(_LAST_PATH, " " + text)
         assert found
         quote = found["quote"] or ""
-        written = os.path.basename(found["quoted"] if quote else found["bare"])
         directory, start = os.path.split(
             found["quoted"] or (found["bare"] or "").replace("\\ ", " ")
         )
+        # Escapes go before the path is split, since on Windows a backslash also parts directories.
+        written = start if quote else start.replace(" ", "\\ ")
         choices = dict(_entries(os.path.expanduser(directory), start, with_files))
         if with_samples and not directory:
             choices = {each.name: each.summary for each in samples()} | choices

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from qmlrepl.shell.session import Session
+from qmlrepl.shell.streams import is_closed_pipe
 from qmlrepl.shell.terminal.prompts import PlainPrompt, Prompt
 from qmlrepl.version import VERSION
 
@@ -38,7 +39,7 @@ def _survive(session: Session, action: Callable[[], bool]) -> None:
         action()
     except KeyboardInterrupt:
         session.console.note("Interrupted.")
-    except BrokenPipeError:
-        raise
     except Exception as fault:
+        if is_closed_pipe(fault):
+            raise
         session.console.note(f"qmlrepl has a fault of its own: {type(fault).__name__}: {fault}")

@@ -21,6 +21,8 @@ _FORWARDS = ("right", "down", " ", "n", "l", "j")
 _BACK = ("left", "up", "backspace", "b", "p", "h", "k")
 _LEAVE = ("q", "Q", "escape", "c-c", "c-d")
 _PAGE = 10
+_OWN_ROWS = 2
+"""For the advice, or afterwards for the prompt and its toolbar."""
 
 
 def step_through(walk: "Walk", console: Console) -> None:
@@ -35,14 +37,14 @@ class _Stepper:
         self._titles = step_titles(walk, console.style)
         self._last = len(walk.circuit.gates)
         self._wanted = 0
-        self._shown = 0, self._draw(0)
         self._fault: QmlError | None = None
-        self._worker = Worker()
+        self._worker = Worker(console.resources)
         self._app: Application[None] = Application(
             Layout(Window(FormattedTextControl(self._screen, show_cursor=False), wrap_lines=True)),
             key_bindings=self._keys(),
             erase_when_done=True,
         )
+        self._shown = 0, self._draw(0)
 
     def run(self) -> list[str]:
         try:
@@ -97,17 +99,10 @@ class _Stepper:
         self._app.invalidate()
 
     def _draw(self, done: int) -> list[str]:
-        return draw_step(self._walk, done, self._titles[done], self._console.style)
+        rows = self._app.output.get_size().rows - _OWN_ROWS
+        return draw_step(self._walk, done, self._titles[done], self._console.style, rows)
 
     def _screen(self) -> ANSI:
         done, lines = self._shown
         advice = _ADVICE if done == self._wanted else f"working on step {self._wanted}…   q: leave"
-        lines = [*lines, "", self._console.style.paint("faint", advice)]
-        return ANSI("\n".join(_fitted(lines, self._app.output.get_size().rows)))
-
-
-def _fitted(lines: list[str], rows: int) -> list[str]:
-    """Where the screen is too short, the lines between the wires go first, and then the top."""
-    if len(lines) > rows:
-        lines = [line for line in lines if line.strip(" │|")]
-    return lines[-rows:]
+        return ANSI("\n".join([*lines, self._console.style.paint("faint", advice)]))

@@ -30,7 +30,7 @@ class Toolbar:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._worker = Worker()
+        self._worker = Worker(context.console.resources)
         self._text = ""
         self._answer = ("", "")
         """An input, and its type."""

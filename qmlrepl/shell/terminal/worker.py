@@ -7,19 +7,18 @@ from inspect import CO_GENERATOR
 from threading import Condition, Thread
 from types import FrameType
 
-
-class _Cancelled(BaseException):
-    pass
+from qmlrepl.resources import Cancelled, Resources, using
 
 
 class Worker:
     """Runs one job at a time. Of the jobs that arrive meanwhile, only the latest is run."""
 
-    def __init__(self) -> None:
+    def __init__(self, session: Resources) -> None:
+        self._session = session
         self._changed = Condition()
         self._next: Callable[[], None] | None = None
         self._thread: Thread | None = None
-        self._cancelled = False
+        self._job = Resources()
 
     def submit(self, job: Callable[[], None]) -> None:
         with self._changed:
@@ -31,7 +30,7 @@ class Worker:
     def cancel(self) -> None:
         """Drop the waiting job, and end the running one at its next call of a function."""
         with self._changed:
-            self._next, self._cancelled = None, True
+            self._next, self._job.cancelled = None, True
 
     def rest(self) -> None:
         """Cancel, and wait until nothing is running."""
@@ -50,7 +49,8 @@ class Worker:
 
     def _take(self) -> Callable[[], None] | None:
         with self._changed:
-            job, self._next, self._cancelled = self._next, None, False
+            job, self._next = self._next, None
+            self._job = Resources(memory=self._session.memory)
             if job is None:
                 self._thread = None
                 self._changed.notify_all()
@@ -58,7 +58,7 @@ class Worker:
 
     def _run(self, job: Callable[[], None]) -> None:
         # Python cannot stop a thread from outside, but a trace function can raise inside it.
-        with suppress(_Cancelled):
+        with suppress(Cancelled), using(self._job):
             sys.settrace(self._check)
             try:
                 job()
@@ -66,10 +66,12 @@ class Worker:
                 sys.settrace(None)
 
     def _check(self, frame: FrameType, *_: object) -> None:
-        # Other people's code may hold locks, and a generator may be running its clean-up.
+        # Other people's code may hold locks, a generator may be running its clean-up, and the
+        # recursion limit must be put back.
         if (
-            self._cancelled
+            self._job.cancelled
             and frame.f_globals.get("__name__", "").startswith("qmlrepl.")
             and not frame.f_code.co_flags & CO_GENERATOR
+            and frame.f_globals["__name__"] != "qmlrepl.recursion"
         ):
-            raise _Cancelled
+            raise Cancelled

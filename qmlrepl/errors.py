@@ -1,4 +1,4 @@
-"""Errors and warnings as data; `render.diagnostics` draws them."""
+"""Errors and warnings as data; `render.error_text` draws them."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
@@ -97,16 +97,38 @@ def count(number: int, noun: str) -> str:
 
 
 def nearest(word: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that `word` is most likely a mistyping of, if any is close."""
-    from difflib import get_close_matches  # Kept out of start-up.
+    """The candidate that `word` is most likely a mistyping of, if any is near.
 
-    by_folded = {name.casefold(): name for name in candidates}
-    folded = word.casefold()
-    if folded in by_folded:
-        return by_folded[folded]
-    for name in by_folded:
-        # Swapped letters score badly in short words.
-        if len(name) == len(folded) and name[0] == folded[0] and sorted(name) == sorted(folded):
-            return by_folded[name]
-    matches = get_close_matches(folded[:80], by_folded, n=1)
-    return by_folded[matches[0]] if matches else None
+    Near is another case, a slip or two of the fingers, or a word of some length cut short.
+    """
+    slips = {name: _slips(word.casefold(), name.casefold()) for name in candidates}
+    near = {name: number for name, number in slips.items() if number is not None}
+    return min(near, key=lambda name: (near[name], name[:1] != word[:1]), default=None)
+
+
+def _slips(typed: str, meant: str) -> int | None:
+    typed, meant = typed.lstrip(":-"), meant.lstrip(":-")
+    shorter, longer = sorted((typed, meant), key=len)
+    if len(longer) <= 2:
+        most = 0
+    elif len(longer) <= 4:
+        most = int(typed[:1] == meant[:1] or sorted(typed) == sorted(meant))
+    else:
+        most = 1 if len(longer) <= 6 else 2
+    for slips in range(most + 1):
+        if _is_within(typed, meant, slips):
+            return slips
+    return 3 if len(shorter) >= 4 and longer.startswith(shorter) else None
+
+
+def _is_within(first: str, second: str, slips: int) -> bool:
+    """Whether so many letters added, dropped, changed or swapped make one word the other."""
+    if abs(len(first) - len(second)) > slips or not slips or first == second:
+        return first == second
+    pairs = enumerate(zip(first, second, strict=False))
+    common = next((at for at, (a, b) in pairs if a != b), min(len(first), len(second)))
+    first, second = first[common:], second[common:]
+    rests = [(first[1:], second), (first, second[1:]), (first[1:], second[1:])]
+    if first[:2] == second[1::-1]:
+        rests.append((first[2:], second[2:]))
+    return any(_is_within(left, right, slips - 1) for left, right in rests)

@@ -35,14 +35,39 @@ def find_source(path: str | os.PathLike[str]) -> Found:
     meant = with_home(_unquoted(written))
     if not meant:
         raise QmlError("file", "the file name is empty", hint="Try teleport.qml.")
-    for name in (written, meant, meant + _EXTENSION):
-        if os.path.exists(name) and not os.path.isdir(name):
-            return Found(Path(name), is_sample=False)
-    full_name = meant if meant.endswith(_EXTENSION) else meant + _EXTENSION
-    sample = _sample_directory() / full_name
-    if not os.path.dirname(meant) and not os.path.isdir(full_name) and os.path.isfile(sample):
-        return Found(sample, is_sample=True)
-    raise _not_found(meant)
+    if _is_there(written):
+        return Found(Path(written), is_sample=False)
+    return _find(meant, "")
+
+
+def find_import(path: str, folder: str) -> Found:
+    """The file that an import in `folder` means, or else the bundled sample of that name."""
+    if not path:
+        raise QmlError("file", "the file name is empty", hint="Try import noise.")
+    if folder == os.path.abspath(_sample_directory()):
+        return Found(_find(path, folder).path, is_sample=True)
+    return _find(with_home(path), short_path(os.path.join(folder, "")))
+
+
+def is_qasm(path: str) -> bool:
+    return path.lower().endswith((".qasm", ".qasm2", ".qasm3"))
+
+
+def stamp_of(path: str) -> tuple[int, int] | None:
+    """What changes when a file does; None if it is gone."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+def short_path(path: str) -> str:
+    """An absolute path, relative to the current directory if it lies there."""
+    try:
+        return path.removeprefix(os.path.join(os.getcwd(), ""))
+    except OSError:
+        return path
 
 
 def with_home(name: str) -> str:
@@ -93,6 +118,22 @@ def cause_of(error: OSError | ValueError) -> str:
     return cause[:1].lower() + cause[1:]
 
 
+def _find(name: str, folder: str) -> Found:
+    meant = os.path.join(folder, name)
+    for path in (meant, meant + _EXTENSION):
+        if _is_there(path):
+            return Found(Path(path), is_sample=False)
+    ending = "" if name.endswith(_EXTENSION) else _EXTENSION
+    sample, is_bare = _sample_directory() / (name + ending), not os.path.dirname(name)
+    if is_bare and not os.path.isdir(meant + ending) and os.path.isfile(sample):
+        return Found(sample, is_sample=True)
+    raise _not_found(meant, name)
+
+
+def _is_there(path: str) -> bool:
+    return os.path.exists(path) and not os.path.isdir(path)
+
+
 def _replace(target: str, content: bytes) -> None:
     mode = None
     with suppress(FileNotFoundError):
@@ -123,7 +164,7 @@ def _unquoted(name: str) -> str:
     return name
 
 
-def _not_found(name: str) -> QmlError:
+def _not_found(name: str, written: str) -> QmlError:
     if os.path.isdir(name):
         inside = _sources_in(name)
         hint = f"Name a file in it, such as {os.path.join(name, inside[0])}." if inside else None
@@ -137,12 +178,16 @@ def _not_found(name: str) -> QmlError:
         return QmlError("file", f"cannot read {name}: {cause_of(error)}")
     directory, base = os.path.split(name)
     candidates = _sources_in(directory or ".")
-    if not directory:
+    if base == written:
         candidates += _sources_in(_sample_directory())
     # Without the extension, which all have in common and which would make any name look close.
     stems = [candidate.removesuffix(_EXTENSION) for candidate in candidates]
     close = nearest(base.removesuffix(_EXTENSION), stems)
-    hint = f"Did you mean {os.path.join(directory, close)}{_EXTENSION}?" if close else None
+    hint = (
+        f"Did you mean {os.path.join(os.path.dirname(written), close)}{_EXTENSION}?"
+        if close
+        else None
+    )
     return QmlError("file", f"cannot read {name}: there is no such file", hint=hint)
 
 

@@ -31,6 +31,18 @@ class Source:
         return self.text[start:] if end < 0 else self.text[start:end]
 
 
+class FileSource(Source):
+    """A file as it was when it was read. Its path is absolute, and `stamp` tells of a change."""
+
+    def __init__(
+        self, name: str, text: str, path: str, stamp: tuple[int, int] | None, is_sample: bool
+    ) -> None:
+        super().__init__(name, text)
+        self.path = path
+        self.stamp = stamp
+        self.is_sample = is_sample
+
+
 class Span(NamedTuple):
     """The characters of a source from `start` up to, and without, `end`."""
 

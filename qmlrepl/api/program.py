@@ -18,9 +18,10 @@ from qmlrepl.files import find_source
 from qmlrepl.optimise.optimiser import optimise
 from qmlrepl.recursion import deep_recursion
 from qmlrepl.resolve.definitions import Definition
+from qmlrepl.resolve.imports import read_module, with_imports
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.decoding import read_source, text_source
+from qmlrepl.syntax.decoding import text_source
 from qmlrepl.syntax.parser import parse_module, parse_subject
 
 if TYPE_CHECKING:
@@ -58,12 +59,14 @@ class Program:
     """
 
     def __init__(
-        self, files: Sequence[tree.Module] = (), typed: Sequence[tree.Declaration] = ()
+        self,
+        files: Sequence[tree.Module] = (),
+        typed: Sequence[tree.Declaration | tree.Import] = (),
     ) -> None:
-        self._checker = Checker(files, typed)
         self._functions: dict[Subject, Function] = {}
         self._circuits: dict[Function, Circuit] = {}
         with deep_recursion():
+            self._checker = Checker(files, typed)
             self._checker.check_all()
 
     @property
@@ -74,7 +77,8 @@ class Program:
     @property
     def warnings(self) -> list[QmlWarning]:
         """The warnings of the load, followed by those of the subjects asked about since."""
-        return list(self._checker.warnings)
+        with deep_recursion():
+            return [*self._checker.scopes.warnings, *self._checker.warnings]
 
     def type_of(self, subject: Subject) -> FunctionType:
         return self._function(subject).type
@@ -254,12 +258,13 @@ class Program:
 
 def load(path: str | os.PathLike[str]) -> Program:
     """Read and check a file, or else the bundled sample of that name."""
-    return Program([parse_module(read_source(find_source(path).path))])
+    file = find_source(path)
+    return Program([read_module(file, os.fspath(file.path))])
 
 
 def loads(text: str) -> Program:
     """Check a program given as text."""
-    return Program([parse_module(text_source("<string>", text))])
+    return Program([with_imports(parse_module(text_source("<string>", text)))])
 
 
 def _span(subject: Subject) -> Span:

@@ -21,9 +21,11 @@ _ENDLESS = "Does its recursion end? Stop it with an equation for a number, or a 
 
 
 class Checker:
-    def __init__(self, files: Sequence[tree.Module], typed: Sequence[tree.Declaration]) -> None:
+    def __init__(
+        self, files: Sequence[tree.Module], typed: Sequence[tree.Declaration | tree.Import]
+    ) -> None:
         self.scopes = Scopes(files, typed)
-        self._source_order = {module.source: index for index, module in enumerate(files)}
+        self._source_order = {source: index for index, source in enumerate(self.scopes.sources)}
         self._context = Context()
         self._builder = FunctionBuilder(self.scopes, self._context, self._instantiate)
         self._errors = list(self.scopes.errors)

@@ -1,29 +1,62 @@
-"""Declarations, gathered by name into definitions."""
+"""A name's declarations as one definition, and the definitions of one file as a namespace."""
 
-from collections.abc import Iterable
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, assert_never
 
-from qmlrepl.errors import Label, QmlError, count
+from qmlrepl.errors import QmlError
+from qmlrepl.resolve import scope_errors
+from qmlrepl.resolve.declarations import by_name, case_of, equations, is_shared, signatures
+from qmlrepl.resolve.free_names import Names, names_in
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.forms import leaves
 
 Origin = Literal["file", "prompt", "prelude"]
+
+
+class Namespace:
+    """The definitions of one file or of the prompt, in the order of their first equations.
+
+    A sealed one keeps its meaning: it sees only itself, its imports and the standard names.
+    """
+
+    def __init__(
+        self, declarations: Sequence[tree.Declaration], origin: Origin, *, sealed: bool
+    ) -> None:
+        self.origin = origin
+        self.sealed = sealed
+        self.imports: list[Namespace] = []
+        self.lacks_import = False
+        """Whether an import has failed, so that any unknown name may be one of its names."""
+        unparsed = [each for each in declarations if isinstance(each, tree.Unparsed)]
+        self.errors = [each.error for each in unparsed]
+        faulty = dict.fromkeys(name for each in unparsed for name in each.names)
+        groups = by_name(declarations)
+        defined = dict.fromkeys(each.head.name.name for each in equations(declarations))
+        self.definitions = {
+            name: Definition(name, groups.get(name, ()), self) for name in defined | faulty | groups
+        }
+        for name, definition in self.definitions.items():
+            fault = None if name in faulty else _fault(groups[name])
+            self.errors += [fault] if fault else []
+            definition.broken = name in faulty or fault is not None
 
 
 class Definition:
     """A name's signature and equations. A broken one has been reported, and is not checked."""
 
-    __slots__ = ("broken", "equations", "head", "name", "origin", "siblings", "signature")
+    __slots__ = ("broken", "equations", "head", "name", "namespace", "signature")
 
-    def __init__(self, name: str, origin: Origin, siblings: dict[str, "Definition"]) -> None:
+    def __init__(self, name: str, group: Sequence[tree.Declaration], namespace: Namespace) -> None:
         self.name = name
-        self.origin = origin
-        self.siblings = siblings
-        self.signature: tree.Signature | None = None
-        self.head: tree.Head | None = None
-        self.equations: list[tree.Equation] = []
+        self.namespace = namespace
+        self.signature = next(reversed(signatures(group)), None)
+        self.head = self.signature.heads[0] if self.signature else None
+        self.equations = equations(group)
         self.broken = False
+
+    @property
+    def origin(self) -> Origin:
+        return self.namespace.origin
 
     @property
     def statics(self) -> tuple[tree.Name | tree.Number, ...]:
@@ -37,11 +70,25 @@ class Definition:
     @property
     def matches_kets(self) -> bool:
         """Whether the equations tell basis states apart, as in `U |0> y = …`."""
-        return any(_kets(equation) for equation in self.equations)
+        return any(case_of(equation).kets for equation in self.equations)
 
     @property
     def span(self) -> Span:
         return self.equations[0].head.name.span
+
+    @property
+    def declarations(self) -> list[tree.Signature | tree.Equation]:
+        return [self.signature, *self.equations] if self.signature else [*self.equations]
+
+    def names(self) -> list[Names]:
+        """The names in each declaration."""
+        found = []
+        if signature := self.signature:
+            found.append(names_in(_named(self.statics), [*signature.parameters, signature.result]))
+        for equation in self.equations:
+            statics, inside = _named(equation.head.statics), [equation.body, equation.result]
+            found.append(names_in([*equation.parameters, *statics], inside))
+        return found
 
     def head_text(self) -> str:
         statics = ", ".join(static.span.text for static in self.statics)
@@ -51,152 +98,87 @@ class Definition:
         """The signature's type, with its sizes as written."""
         if not self.signature:
             return ""
-        return " ⊸ ".join(map(_type_text, (*self.signature.parameters, self.signature.result)))
+        result = self.signature.result
+        is_value = isinstance(result, tree.ValueType | tree.ListType | tree.TupleType)
+        arrow = " → " if is_value else " ⊸ "
+        return arrow.join([_type_text(part) for part in (*self.signature.parameters, result)])
 
     def text(self) -> str:
         """The declarations as written."""
-        return "\n".join(declaration.span.text for declaration in self._declarations())
+        return "\n".join(declaration.span.text for declaration in self.declarations)
 
     def comment(self) -> str:
-        declarations = self._declarations()
-        if self.signature and len(self.signature.heads) > 1:
+        declarations = self.declarations
+        if self.signature and is_shared(self.signature):
             declarations.reverse()  # A shared signature's comment is about the whole group.
         return next((found.comment for found in declarations if found.comment), "")
 
-    def _declarations(self) -> list[tree.Signature | tree.Equation]:
-        return [self.signature, *self.equations] if self.signature else [*self.equations]
 
-
-def _kets(equation: tree.Equation) -> bool:
-    return any(isinstance(leaf, tree.Ket) for leaf in leaves(equation.parameters))
+def _named(statics: Sequence[tree.Name | tree.Number]) -> list[tree.Name]:
+    return [static for static in statics if isinstance(static, tree.Name)]
 
 
 def _type_text(node: tree.Type) -> str:
-    if isinstance(node, tree.ValueType):
-        return node.name
-    if isinstance(node, tree.ListType):
-        return f"[{_type_text(node.item)}]"
-    if isinstance(node, tree.TupleType):
-        return f"({', '.join(map(_type_text, node.items))})"
-    if isinstance(node, tree.BaseType):
-        return "Q2" if node.qubits else "Q1"
-    if isinstance(node, tree.TensorType):
-        left, right = _type_text(node.left), _type_text(node.right)
-        return (
-            f"({left}) ⊗ {right}" if isinstance(node.left, tree.TensorType) else f"{left} ⊗ {right}"
-        )
-    base, size = _type_text(node.base), " ".join(node.exponent.span.text.split())
-    base = base if isinstance(node.base, tree.BaseType) else f"({base})"
-    return (
-        f"{base}^{size}"
-        if isinstance(node.exponent, tree.Name | tree.Number)
-        else f"{base}^({size})"
-    )
+    match node:
+        case tree.BaseType():
+            return "Q2" if node.qubits else "Q1"
+        case tree.TensorType():
+            left, right = _type_text(node.left), _type_text(node.right)
+            is_grouped = isinstance(node.left, tree.TensorType)
+            return f"({left}) ⊗ {right}" if is_grouped else f"{left} ⊗ {right}"
+        case tree.PowerType():
+            base, size = _type_text(node.base), " ".join(node.exponent.span.text.split())
+            base = base if isinstance(node.base, tree.BaseType) else f"({base})"
+            is_atom = isinstance(node.exponent, tree.Name | tree.Number)
+            return f"{base}^{size}" if is_atom else f"{base}^({size})"
+        case tree.ValueType():
+            return node.name
+        case tree.ListType():
+            return f"[{_type_text(node.item)}]"
+        case tree.TupleType():
+            return f"({', '.join([_type_text(item) for item in node.items])})"
+        case _:
+            assert_never(node)
 
 
-def gather(
-    declarations: Iterable[tree.Declaration], origin: Origin
-) -> tuple[dict[str, Definition], list[QmlError]]:
-    """The definitions in the order of their first equations, and what is wrong with them."""
-    table: dict[str, Definition] = {}
-    errors: list[QmlError] = []
-
-    def entry(name: str) -> Definition:
-        return table.get(name) or table.setdefault(name, Definition(name, origin, table))
-
-    signatures = []
-    for declaration in declarations:
-        if isinstance(declaration, tree.Equation):
-            entry(declaration.head.name.name).equations.append(declaration)
-        elif isinstance(declaration, tree.Signature):
-            signatures.append(declaration)
-        else:
-            errors.append(declaration.error)
-            for name in declaration.names:
-                entry(name).broken = True
-    for signature in signatures:
-        for head in signature.heads:
-            definition = entry(head.name.name)
-            if definition.head and not definition.broken:
-                errors.append(
-                    _twice(f"{definition.name} has two signatures", head, definition.head)
-                )
-                definition.broken = True
-            definition.signature, definition.head = signature, head
-    for definition in table.values():
-        if not definition.broken and (error := _fault(definition)):
-            errors.append(error)
-            definition.broken = True
-    return table, errors
-
-
-def _fault(definition: Definition) -> QmlError | None:
-    name, signature, declared = definition.name, definition.signature, definition.head
-    if declared and not definition.equations:
-        return QmlError(
-            "scope",
-            f"{name} has a signature but no definition",
-            Label(declared.span, "declared here"),
-            hint=f"Add an equation for {name}, or remove it from the signature.",
-        )
-    if declared and (error := _repeated_static(declared)):
+def _fault(group: Sequence[tree.Declaration]) -> QmlError | None:
+    """The first thing that keeps a name's declarations from being one definition."""
+    signature, second, *_ = (*signatures(group), None, None)
+    if signature and second:
+        return scope_errors.two_signatures(signature.heads[0], second.heads[0])
+    if signature and not equations(group):
+        return scope_errors.no_equation(signature.heads[0])
+    if signature and (error := _repeated_static(signature.heads[0])):
         return error
-    earlier: dict[tuple[int | float | None, ...], tree.Equation] = {}
-    for equation in definition.equations:
-        head = equation.head
-        key = tuple(s.value if isinstance(s, tree.Number) else None for s in head.statics)
-        if key in earlier and not (_kets(equation) and _kets(earlier[key])):
-            return _twice(f"{name} is defined twice", head, earlier[key].head)
-        earlier[key] = equation
-    for equation in definition.equations:
-        if error := _repeated_static(equation.head) or _mismatch(equation, signature, declared):
+    earlier: dict[object, tree.Equation] = {}
+    for equation in equations(group):
+        case = case_of(equation)
+        # Whether kets cover each value once is a question of types.
+        if not case.kets and (first := earlier.setdefault(case, equation)) is not equation:
+            return scope_errors.defined_twice(first.head, equation.head)
+    for equation in equations(group):
+        if error := _repeated_static(equation.head) or _mismatch(equation, signature):
             return error
     return None
 
 
-def _mismatch(
-    equation: tree.Equation, signature: tree.Signature | None, declared: tree.Head | None
-) -> QmlError | None:
-    head, name = equation.head, equation.head.name.name
-    if not (signature and declared):
-        if not head.statics:
-            return None
-        return QmlError(
-            "type",
-            f"the family {name} needs a signature",
-            Label(head.span, "this has static parameters"),
-            hint=f"Write its type above it, such as `{name}{{n}} : Q2^n -o Q2^n`.",
-        )
+def _mismatch(equation: tree.Equation, signature: tree.Signature | None) -> QmlError | None:
+    head = equation.head
+    if not signature:
+        return scope_errors.no_signature(head) if head.statics else None
+    (declared,) = signature.heads
     for noun, written, wanted, where in (
         ("static parameter", len(head.statics), len(declared.statics), declared.span),
         ("parameter", len(equation.parameters), len(signature.parameters), signature.span),
     ):
         if written != wanted:
-            return QmlError(
-                "type",
-                f"this equation of {name} does not fit its signature",
-                Label(head.span, f"it has {count(written, noun)}"),
-                Label(where, f"the signature has {wanted}"),
-                hint="Give both the same number. A tuple of patterns is one parameter.",
-            )
+            return scope_errors.against_signature(head, noun, written, wanted, where)
     return None
 
 
 def _repeated_static(head: tree.Head) -> QmlError | None:
     seen: dict[str, tree.Name] = {}
-    for static in head.statics:
-        if isinstance(static, tree.Name) and seen.setdefault(static.name, static) is not static:
-            return _twice(
-                f"two static parameters are named {static.name}", static, seen[static.name]
-            )
+    for static in _named(head.statics):
+        if (first := seen.setdefault(static.name, static)) is not static:
+            return scope_errors.static_named_twice(first, static)
     return None
-
-
-def _twice(message: str, second: tree.Head | tree.Name, first: tree.Head | tree.Name) -> QmlError:
-    return QmlError(
-        "scope",
-        message,
-        Label(second.span, "again here"),
-        Label(first.span, "first here"),
-        hint="Rename or remove one of them.",
-    )

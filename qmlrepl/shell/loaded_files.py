@@ -1,13 +1,13 @@
-"""Source files, and whether they are still what was read."""
+"""The files that the user has asked to load."""
 
 import os
+from pathlib import Path
 from typing import NamedTuple
 
-from qmlrepl.files import find_source
-from qmlrepl.source import Source
+from qmlrepl.files import Found, find_source, short_path
+from qmlrepl.resolve.imports import read_module
+from qmlrepl.source import FileSource
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.decoding import read_source
-from qmlrepl.syntax.parser import parse_module
 
 
 class Target(NamedTuple):
@@ -18,14 +18,13 @@ class Target(NamedTuple):
 
     @property
     def name(self) -> str:
-        return os.path.basename(self.path) if self.is_sample else _short_path(self.path)
+        return os.path.basename(self.path) if self.is_sample else short_path(self.path)
 
 
 class SourceFile(NamedTuple):
     """A file as it was when it was read."""
 
     target: Target
-    stamp: tuple[int, int] | None
     module: tree.Module
 
     @property
@@ -37,8 +36,9 @@ class SourceFile(NamedTuple):
         return self.target.name
 
     @property
-    def has_changed(self) -> bool:
-        return stamp_of(self.path) != self.stamp
+    def source(self) -> FileSource:
+        assert isinstance(self.module.source, FileSource)
+        return self.module.source
 
 
 def find_target(name: str) -> Target:
@@ -48,17 +48,7 @@ def find_target(name: str) -> Target:
 
 
 def read_target(target: Target) -> SourceFile:
-    stamp = stamp_of(target.path)
-    text = read_source(_short_path(target.path)).text
-    return SourceFile(target, stamp, parse_module(Source(target.name, text)))
-
-
-def stamp_of(path: str) -> tuple[int, int] | None:
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size
+    return SourceFile(target, read_module(Found(Path(target.path), target.is_sample)))
 
 
 def is_same_file(first: str, second: str) -> bool:
@@ -66,11 +56,3 @@ def is_same_file(first: str, second: str) -> bool:
         return os.path.samefile(first, second)
     except (OSError, ValueError):
         return first == second
-
-
-def _short_path(path: str) -> str:
-    """An absolute path, relative to the current directory if it lies there."""
-    try:
-        return path.removeprefix(os.path.join(os.getcwd(), "")) or path
-    except OSError:
-        return path

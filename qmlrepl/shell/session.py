@@ -9,11 +9,11 @@ from typing import TextIO
 
 from qmlrepl.api.program import Program
 from qmlrepl.errors import QmlError, QmlWarning
+from qmlrepl.files import stamp_of
 from qmlrepl.resources import using
 from qmlrepl.shell.command_context import Context, Reported, Show
 from qmlrepl.shell.commands import define, load, simulate, table
 from qmlrepl.shell.console import Console
-from qmlrepl.shell.loaded_files import stamp_of
 from qmlrepl.shell.reader import Input, Reader
 from qmlrepl.shell.settings import Settings
 from qmlrepl.source import Source, Span
@@ -162,7 +162,7 @@ class Session:
     def _notice_changes(self) -> None:
         """Say once for each change that a loaded file is no longer what was loaded."""
         failed = self.context.failed_load
-        for file in self.context.environment.files:
+        for file in self.context.environment.sources:
             stamp = stamp_of(file.path)
             if stamp in (file.stamp, self._noticed.get(file.path, file.stamp)):
                 continue

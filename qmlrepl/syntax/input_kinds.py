@@ -12,9 +12,16 @@ from qmlrepl.syntax.tokens import CLOSERS, OPENERS
 
 
 def classify(text: str) -> Literal["definition", "signature", "term"]:
-    """A definition has `=` or `|-` outside brackets and `let`; else a signature has `:` there."""
+    """A definition has `=` or `|-` outside brackets and `let`; else a signature has `:` there.
+
+    An import counts as a definition. The `in` of a loop does not end its `let`.
+    """
+    span = _whole(text)
+    chunk = layout.subject(span.source, tokenize(span))
+    if chunk.is_import:
+        return "definition"
     brackets, lets, has_colon = 0, 0, False
-    for token in tokenize(_whole(text)):
+    for token in chunk.tokens:
         kind = token.type
         brackets = max(brackets + (kind in OPENERS) - (kind in CLOSERS), 0)
         lets = max(lets + (kind == "LET") - (kind == "IN"), 0)

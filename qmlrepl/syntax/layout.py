@@ -73,6 +73,13 @@ class Chunk:
         is_import = self.sign is None and _is_word(self.tokens[0], "import")
         return "IMPORT" if is_import else "PAPER"
 
+    @property
+    def is_import(self) -> bool:
+        """Whether this starts with a whole import."""
+        kinds = [token.type for token in self.tokens[1:3]]
+        has_form = kinds in (["NAME"], ["NAME", ";"]) or kinds[:1] == ["STRING"]
+        return has_form and _is_word(self.tokens[0], "import")
+
     def all_tokens(self) -> list[Token]:
         return [*self.tokens, self.intruder] if self.intruder else self.tokens
 

@@ -278,10 +278,15 @@ class Equation(NamedTuple):
 
 
 class Import(NamedTuple):
-    """`import "lib/noise.qml"`. The path of `import noise` is "noise.qml"."""
+    """`import "lib/noise.qml"`. The path of `import noise` is "noise.qml".
+
+    resolve/imports.py fills in the module that it leads to, or else why there is none.
+    """
 
     span: Span
     path: str
+    module: "Module | None" = None
+    error: QmlError | None = None
 
 
 class Unparsed(NamedTuple):

@@ -1,9 +1,10 @@
-"""Signatures and definitions at the prompt."""
+"""Imports, signatures and definitions at the prompt."""
 
 from qmlrepl.errors import QmlError, count, first_of
 from qmlrepl.render.titles import typed_name
+from qmlrepl.resolve.declarations import case_of, equations, split_at_redefinitions
+from qmlrepl.resolve.imports import with_imports
 from qmlrepl.shell.command_context import Context
-from qmlrepl.shell.declarations import case_of, equations, split_at_redefinitions
 from qmlrepl.shell.environment import Environment
 from qmlrepl.source import Source
 from qmlrepl.syntax import tree
@@ -12,15 +13,22 @@ from qmlrepl.syntax.parser import parse_module
 
 def define(context: Context, sources: list[Source], one_by_one: bool) -> None:
     """Add declarations: all or none, or else as if they had been typed `one_by_one`."""
-    declarations = [each for source in sources for each in parse_module(source).declarations]
+    modules = [with_imports(parse_module(source)) for source in sources]
+    declarations = [each for module in modules for each in module.declarations]
+    imports = [each for module in modules for each in module.imports]
     faults: list[QmlError] = []
+    for line in imports if one_by_one else ():
+        try:
+            context.environment = context.environment.importing([line]).checked()
+        except QmlError as error:
+            faults += error.errors
     for run in split_at_redefinitions(declarations) if one_by_one else [declarations]:
         before = context.environment
         try:
             if one_by_one:
                 after, errors = before.salvage(run, context.open_family)
             else:
-                after, errors = before.define(run, context.open_family), []
+                after, errors = before.importing(imports).define(run, context.open_family), []
         except QmlError as error:
             after, errors = before, error.errors
         faults += _with_refusals(errors, run, before)
@@ -37,7 +45,7 @@ def _with_refusals(
     """Say of a fault in an older definition that the new one is its cause."""
     sources = {declaration.span.source for declaration in run}
     for error in errors:
-        if error.span and error.span.source not in sources:
+        if run and error.span and error.span.source not in sources:
             names = dict.fromkeys(equation.head.name.name for equation in equations(run))
             replaced = ", ".join(name for name in names if before.program.info(name))
             refusal = f"the new {replaced or 'definition'} is refused, since it would break this"
@@ -52,6 +60,8 @@ def _adopt(
     context.environment = after
     names = dict.fromkeys(equation.head.name.name for equation in equations(run))
     for name in names:
+        if name in after.waiting and after.waiting[name] is not before.waiting.get(name):
+            context.console.note(f"{after.awaited(name)}.")
         if after.typed.get(name) is before.typed.get(name):
             continue
         context.open_family = name

@@ -10,7 +10,7 @@ from qmlrepl.shell.commands.arguments import one_path
 from qmlrepl.shell.commands.load import load_targets
 from qmlrepl.shell.commands.system import run_program
 from qmlrepl.shell.loaded_files import Target, find_target, is_same_file
-from qmlrepl.source import Span
+from qmlrepl.source import FileSource, Span
 from qmlrepl.syntax.decoding import read_source
 from qmlrepl.syntax.tokens import normal_name
 
@@ -30,6 +30,8 @@ def edit(context: Context, argument: Span) -> None:
     editor = _editor(context)
     target, line = _named(context, argument) if argument.text else _at_hand(context)
     targets = list(context.targets)
+    imported = context.environment.imported
+    is_imported = not argument.text or any(source.path == target.path for source in imported)
     opened = _own_copy(context, target) if target.is_sample else target
     status = run_program(context, [*editor, *_file_arguments(editor, opened.path, line)])
     if status:
@@ -39,9 +41,9 @@ def edit(context: Context, argument: Span) -> None:
     matches = [is_same_file(each.path, target.path) for each in targets]
     if any(matches):
         targets[matches.index(True)] = opened
-    elif opened.path.endswith(".qml") and os.path.isfile(opened.path):
+    elif not is_imported and opened.path.endswith(".qml") and os.path.isfile(opened.path):
         targets.append(opened)
-    if targets:
+    if targets or imported:
         load_targets(context, targets)
 
 
@@ -62,8 +64,8 @@ def _named(context: Context, argument: Span) -> tuple[Target, int | None]:
     name = one_path(argument)
     info = None if os.path.exists(name.path) else context.program.info(normal_name(name.text))
     if info:
-        if file := context.environment.file_of(info.span):
-            return file.target, info.span.line
+        if isinstance(source := info.span.source, FileSource):
+            return Target(source.path, source.is_sample), info.span.line
         hint = "To change it, define it again at the prompt."
         raise QmlError("file", f"{info.name} is in no loaded file", Label(name.span), hint=hint)
     try:

@@ -1,10 +1,13 @@
 """`:export` and `:save`, the commands that write files."""
 
+import os
 import re
 
 from qmlrepl.api.program import Program
 from qmlrepl.errors import Label, QmlError, count, nearest
 from qmlrepl.files import write_whole
+from qmlrepl.resolve.declarations import equations
+from qmlrepl.resolve.imports import with_imports
 from qmlrepl.resources import format_bytes
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import (
@@ -60,7 +63,7 @@ def export(context: Context, argument: Span) -> None:
 
 def refuse_loaded(context: Context, file: Word) -> None:
     """A source file that is loaded, or has just failed to load, is never overwritten."""
-    sources = [each.path for each in context.environment.files]
+    sources = [each.path for each in context.environment.sources]
     sources += [each.path for each in context.targets]
     if any(is_same_file(file.path, source) for source in sources):
         message = f"{file.text} is a loaded source file, and is not overwritten"
@@ -95,18 +98,27 @@ def _take_options(span: Span, options: dict[str, str]) -> Span:
 
 
 def save(context: Context, argument: Span) -> None:
-    from qmlrepl.shell.standalone import standalone_text  # Kept out of start-up.
+    from qmlrepl.resolve.standalone import standalone_text  # Kept out of start-up.
 
     file, environment = one_path(argument), context.environment
-    if not environment.typed:
+    if not environment.lines:
         message = "nothing has been defined at the prompt, so there is nothing to save"
         raise QmlError("file", message, Label(file.span))
     refuse_loaded(context, file)
-    text, copied = standalone_text(environment)
-    Program([parse_module(text_source(file.text, text))])  # What would not load is not written.
+    folder = os.path.dirname(os.path.abspath(file.path))
+    modules = [each.module for each in environment.files]
+    text, copied = standalone_text(modules, environment.lines, folder)
+    # What would not load is not written.
+    Program([with_imports(parse_module(text_source(file.text, text)), folder)])
     write(file, text)
     saved = count(len(environment.typed), "definition")
     copies = f", with {count(copied, 'loaded one')} that this needs" if copied else ""
     context.console.say(f"Saved {saved} in {file.text}{copies}.")
     for name in environment.waiting:
-        context.console.note(f"The signature of {name} has no definition yet, and is left out.")
+        has_equations = equations(environment.waiting[name])
+        lack = (
+            environment.awaited(name)
+            if has_equations
+            else f"The signature of {name} has no definition yet"
+        )
+        context.console.note(f"{lack}, and is left out.")

@@ -62,10 +62,14 @@ def show(context: Context, argument: Span) -> None:
             style.text(f"{file.name} (a sample)" if file.target.is_sample else file.name)
             for file in environment.files
         ]
+        lines += [
+            style.text(f"{file.name} ({'a sample, ' if file.is_sample else ''}imported)")
+            for file in environment.imported
+        ]
         context.console.print(lines or ["No file is loaded."])
     elif "bindings".startswith(argument.text):
         typed = [entry for entry in context.program.browse() if entry.origin == "prompt"]
-        waiting = [f"{name} has a signature, and no definition yet" for name in environment.waiting]
+        waiting = [environment.awaited(name) for name in environment.waiting]
         lines = [*_listing(typed, style), *waiting]
         context.console.print(lines or ["Nothing has been defined at the prompt."])
     else:
@@ -118,7 +122,7 @@ def _facts(program: Program, span: Span, origin: str, style: Style) -> list[str]
 
 def _unknown(context: Context, name: str, span: Span) -> QmlError:
     if name in context.environment.waiting:
-        return QmlError("scope", f"{name} has a signature, and no definition yet", Label(span))
+        return QmlError("scope", context.environment.awaited(name), Label(span))
     program = context.program
     meant = nearest(name, [*program.names, *(each.name for each in program.browse(prelude=True))])
     hint = f"Did you mean {meant}?" if meant else "For a term, use :type. For all names, :browse."

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from qmlrepl.errors import Label, QmlError, QmlWarning, count
 from qmlrepl.files import samples
 from qmlrepl.render.safe_text import shorten
+from qmlrepl.resolve.declarations import ByName, by_name, equations, wording
+from qmlrepl.resolve.imports import read_again
 from qmlrepl.shell.command_context import Context, FailedLoad
 from qmlrepl.shell.commands.arguments import Word, paths, place
-from qmlrepl.shell.declarations import ByName, by_name, equations, wording
 from qmlrepl.shell.environment import Environment
 from qmlrepl.shell.loaded_files import SourceFile, Target, find_target, is_same_file, read_target
-from qmlrepl.source import Span
+from qmlrepl.source import FileSource, Span
+from qmlrepl.syntax import tree
 
 _MOST_NAMES = 8
 
@@ -108,7 +110,9 @@ def _install(
         raise
     told = [file for file in new if file.target.is_sample or not quietly]
     lines = [_loaded(file, again and file.target in known) for file in told]
-    context.console.print(lines if new else ["No file is loaded."])
+    imported = ", ".join(source.name for source in context.environment.imported)
+    lines += [f"Imported: {imported}"] if imported and not quietly else []
+    context.console.print(lines if new else lines or ["No file is loaded."])
     if not quietly and (typed := list(context.environment.typed)):
         more = ", …" if len(typed) > _MOST_NAMES else ""
         context.console.say(f"Kept from the prompt: {', '.join(typed[:_MOST_NAMES])}{more}")
@@ -120,14 +124,17 @@ def _change_files(
     """Typed definitions stay, unless a file has newer ones or they no longer check."""
     old = context.environment
     typed, warnings = _not_superseded(old, new, again)
+    imports = read_again(old.imports) if again else old.imports
+    warnings += [_import_dropped(line) for line in imports if line.error]
+    imports = tuple(line for line in imports if not line.error)
     try:
-        environment = Environment(files, typed, old.waiting).checked()
+        environment = Environment(files, typed, old.waiting, imports).checked()
     except QmlError:
         if not typed:
             raise
         declarations = [each for group in typed.values() for each in group]
-        salvaged, faults = Environment(files).checked().salvage(declarations)
-        environment = Environment(files, salvaged.typed, old.waiting).checked()
+        salvaged, faults = Environment(files, imports=imports).checked().salvage(declarations)
+        environment = Environment(files, salvaged.typed, old.waiting, imports).checked()
         for name, group in typed.items():
             if name not in salvaged.typed:
                 warnings.append(_no_longer_checks(name, equations(group)[0].span, faults))
@@ -162,14 +169,18 @@ def _no_longer_checks(name: str, span: Span, faults: list[QmlError]) -> QmlWarni
     return QmlWarning("scope", message, (label,), "With :add, what is loaded stays loaded.")
 
 
+def _import_dropped(line: tree.Import) -> QmlWarning:
+    label = Label(line.span, line.error.message if line.error else "")
+    return QmlWarning("file", "an import typed at the prompt is dropped", (label,))
+
+
 def _is_among(target: Target, others: Sequence[Target]) -> bool:
     return any(is_same_file(target.path, other.path) for other in others)
 
 
 def _failure(targets: list[Target], read: list[SourceFile], error: QmlError) -> FailedLoad | None:
-    for file in read:
-        if error.span and error.span.source is file.module.source:
-            return FailedLoad(targets, file.target, error.line)
+    if error.span and isinstance(source := error.span.source, FileSource):
+        return FailedLoad(targets, Target(source.path, source.is_sample), error.line)
     # The file that could not be read is the one after those that could.
     return FailedLoad(targets, targets[min(len(read), len(targets) - 1)], 1) if targets else None
 

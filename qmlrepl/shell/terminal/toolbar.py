@@ -11,10 +11,10 @@ from prompt_toolkit.key_binding.vi_state import InputMode
 
 from qmlrepl.api.program import Program
 from qmlrepl.render.safe_text import text_width
+from qmlrepl.resolve.declarations import equations
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.info import type_text
 from qmlrepl.shell.commands.table import split_command
-from qmlrepl.shell.declarations import equations
 from qmlrepl.shell.environment import Environment
 from qmlrepl.shell.terminal.worker import Worker
 from qmlrepl.source import Source, Span
@@ -69,7 +69,7 @@ class Toolbar:
         parts = [("", ", ".join(file.name for file in files) or "no file loaded")]
         if failed:
             parts.append((_ALERT, f"{failed.culprit.name} did not load: :edit"))
-        elif any(file.has_changed for file in files):
+        elif self._context.environment.has_changed:
             parts.append((_ALERT, "changed on disk: :reload"))
         return parts
 

@@ -1,11 +1,22 @@
-"""What the shell needs to know about declarations."""
+"""Groups declarations by the names that they declare."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from qmlrepl.syntax import tree
+from qmlrepl.syntax.forms import leaves
 
 ByName = dict[str, tuple[tree.Declaration, ...]]
 """For each name its signature, if it has one, and its equations."""
+
+
+class Case(NamedTuple):
+    """What an equation matches."""
+
+    numbers: tuple[int | float | None, ...]
+    """For each static parameter its number, or None for any."""
+    kets: tuple[tuple[int, str], ...]
+    """The bits of each ket among the parameters, after its place."""
 
 
 def declared_names(declaration: tree.Declaration) -> tuple[str, ...]:
@@ -36,26 +47,33 @@ def equations(group: Iterable[tree.Declaration]) -> list[tree.Equation]:
     return [each for each in group if isinstance(each, tree.Equation)]
 
 
-def case_of(equation: tree.Equation) -> tuple[int | float | None, ...]:
-    """The numbers that an equation's static parameters match; None matches anything."""
+def is_shared(signature: tree.Signature) -> bool:
+    """Whether a signature of one name was written for several."""
+    (head,), span = signature.heads, signature.span
+    rest = span.source.text[head.span.end : span.end]
+    return head.span.start > span.start or rest.lstrip().startswith(",")
+
+
+def case_of(equation: tree.Equation) -> Case:
     statics = equation.head.statics
-    return tuple(static.value if isinstance(static, tree.Number) else None for static in statics)
+    parts = enumerate(leaves(equation.parameters))
+    return Case(
+        tuple(static.value if isinstance(static, tree.Number) else None for static in statics),
+        tuple((place, leaf.symbols) for place, leaf in parts if isinstance(leaf, tree.Ket)),
+    )
+
+
+def lacks_kets(group: Iterable[tree.Declaration]) -> bool:
+    """Whether some equations that match kets are too few to cover every basis state."""
+    bits: dict[object, list[int]] = {}
+    for case in map(case_of, equations(group)):
+        bits.setdefault(case.numbers, []).append(sum(len(symbols) for _, symbols in case.kets))
+    return any(sum(0.5**width for width in widths) < 1 for widths in bits.values())
 
 
 def wording(group: Iterable[tree.Declaration]) -> list[list[str]]:
     """The words of some equations, to tell whether two definitions are the same."""
     return [equation.span.text.split() for equation in equations(group)]
-
-
-def mentions(declaration: tree.Declaration) -> Iterator[tree.Name]:
-    """Every name that stands in a declaration, its own and its variables too."""
-    pending: list[tuple[object, ...]] = [declaration]
-    while pending:
-        node = pending.pop()
-        if isinstance(node, tree.Name):
-            yield node
-        else:
-            pending += [part for part in node if isinstance(part, tuple)]
 
 
 def split_at_redefinitions(

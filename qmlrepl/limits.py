@@ -48,6 +48,9 @@ AMPLITUDE_UPDATES = 2 * 10**12
 SHOTS = 1_000_000_000
 """Measurements in one sample."""
 
+STIM_JOINT_BITS = 12
+"""The coins of one noise channel in a Stim file, and the bits of one condition."""
+
 VALUE_STEPS = 1_000_000
 """The steps in working out the values of one definition or command."""
 

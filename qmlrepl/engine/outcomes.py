@@ -29,7 +29,7 @@ class Factor(NamedTuple):
 
 def by_bits(rows: Indices, values: NDArray[Any], keys: Words | None, width: int) -> dict[str, Any]:
     """The values under the bit strings of their rows. Without keys, a row is its own bits."""
-    _require_table(len(rows), width)
+    require_table(len(rows), width)
     result: dict[str, Any] = {}
     for start in range(0, len(rows), _BATCH):
         if start:
@@ -74,7 +74,7 @@ def draw_apart(
     factors: Sequence[Factor], width: int, shots: int, seed: int | None
 ) -> dict[str, int]:
     """How often each bit string comes up, where each factor draws its own places."""
-    _require_table(min(shots, prod(len(factor.rows) for factor in factors)), width)
+    require_table(min(shots, prod(len(factor.rows) for factor in factors)), width)
     generator = np.random.default_rng(seed)
     counts: Counter[str] = Counter()
     for start in range(0, shots, _BATCH):
@@ -111,7 +111,7 @@ def _bits(rows: Indices, keys: Words | None, width: int) -> Bits:
     return last_bits(rows.astype(np.uint64)[np.newaxis] if keys is None else keys[:, rows], width)
 
 
-def _require_table(entries: int, width: int) -> None:
+def require_table(entries: int, width: int) -> None:
     resources.require_memory(
         entries * (_ENTRY_BYTES + width),
         f"a table of {count(entries, 'outcome')}",

@@ -1,8 +1,28 @@
 """Refusing a run that is too large, before it has spent the memory or the time."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from math import inf
+
 from qmlrepl import limits, resources
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES
 from qmlrepl.errors import QmlError
+
+_trial: ContextVar[tuple[float, float]] = ContextVar("trial", default=(inf, inf))
+
+
+@contextmanager
+def trial(size: float = inf, updates: float = inf) -> Iterator[None]:
+    """Leave the block quietly if a run in it meets a limit, or needs more bytes or work."""
+    token = _trial.set((size, updates))
+    try:
+        yield
+    except QmlError as error:
+        if error.kind != "limit":
+            raise
+    finally:
+        _trial.reset(token)
 
 
 def dense_bytes(axes: int) -> int:
@@ -20,15 +40,17 @@ class Budget:
         self._granted = 0
 
     def allows(self, size: int) -> bool:
-        return size <= self._granted or resources.fits_in_memory(size)
+        return size <= self._granted or (size <= _trial.get()[0] and resources.fits_in_memory(size))
 
     def require(self, size: int) -> None:
+        if size > _trial.get()[0]:
+            raise QmlError("limit", f"{self._what} is too large for a trial")
         if size > self._granted:
             resources.require_memory(size, self._what, self._hint)
             self._granted = size
 
     def require_work(self, updates: int) -> None:
-        if updates > limits.AMPLITUDE_UPDATES:
+        if updates > min(limits.AMPLITUDE_UPDATES, _trial.get()[1]):
             raise QmlError(
                 "limit",
                 f"{self._what} needs about {updates:.1e} updates of an amplitude, "

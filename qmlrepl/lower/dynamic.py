@@ -1,6 +1,7 @@
 """From a typed circuit to a dynamic one: measure early, order the steps, and reuse the qubits."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from heapq import heappop, heappush
 from typing import cast
 
@@ -20,6 +21,7 @@ from qmlrepl.circuit.dynamic import (
 from qmlrepl.circuit.typed import BlockCircuit, GateCircuit
 from qmlrepl.circuit.wire_order import narrow_order
 from qmlrepl.lower.dynamic_measurements import measuring_points
+from qmlrepl.lower.dynamic_parities import with_parities_spelled
 from qmlrepl.lower.dynamic_rewriting import Rewriter
 
 _REPORT_EVERY = 4096
@@ -36,7 +38,8 @@ def sampling_circuit(circuit: BlockCircuit, early: bool = True) -> SamplingCircu
 
     Each qubit ends with its measurement.
     """
-    return _lower(circuit, measure=True, classical=True, early=early)
+    spelled = replace(circuit, gates=tuple(with_parities_spelled(circuit.gates)))
+    return _lower(spelled, measure=True, classical=True, early=early)
 
 
 def _lower(circuit: BlockCircuit, measure: bool, classical: bool, early: bool) -> SamplingCircuit:
@@ -46,7 +49,7 @@ def _lower(circuit: BlockCircuit, measure: bool, classical: bool, early: bool) -
     results: dict[int, None] = {}
     for wire in outputs:
         if measure:
-            rewriter.measure(wire)
+            rewriter.measure(wire, as_coin=early)
         known = rewriter.known.get(wire)
         if known and known.bit is not None and not known.negated and known.bit not in results:
             results[known.bit] = None

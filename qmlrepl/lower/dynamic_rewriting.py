@@ -77,14 +77,14 @@ class Rewriter:
                 self._emit(Single(NOT, qubit, _condition(known)))
         return self._qubits[wire]
 
-    def measure(self, wire: int) -> None:
+    def measure(self, wire: int, as_coin: bool = True) -> None:
         if wire in self.known:
             return
         qubit, bit = self._qubits[wire], self._new_bit()
         self.known[wire] = Known(bit)
         if self._classical:
             del self._qubits[wire]
-            lone = self._lone.pop(qubit, None)
+            lone = self._lone.pop(qubit, None) if as_coin else None
             if lone is not None and (coin := coin_of_gates(bit, [gate for _, gate in lone])):
                 for position, _ in lone:
                     self._steps[position] = None

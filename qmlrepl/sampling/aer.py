@@ -5,20 +5,27 @@ import os
 import pickle
 import subprocess
 import sys
+import time
+from itertools import accumulate
+from tempfile import TemporaryFile
+from typing import IO
 
 import numpy as np
 
 from qmlrepl import resources
-from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.circuit.operations import wires
+from qmlrepl.circuit.typed import BlockCircuit, GateCircuit
 from qmlrepl.engine.outcomes import check_sampling
 from qmlrepl.errors import QmlError
 from qmlrepl.extras import require
 from qmlrepl.lower.clifford import as_clifford
 from qmlrepl.lower.instructions import lower_gates
 from qmlrepl.sampling import aer_job
+from qmlrepl.sampling.counts import Sample
 
 _WIDEST_STATE_VECTOR = 26
 _BYTES_PER_SHOT = 100
+_POLL_SECONDS = 0.02
 _QUICK_WORK = 1 << 27
 """Steps, roughly counted, that are over before a new process would have started."""
 
@@ -27,19 +34,32 @@ def require_aer() -> None:
     require("qiskit_aer", "qiskit", "the engine aer")
 
 
-def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> dict[str, int]:
+def entanglement_bound(circuit: BlockCircuit) -> int:
+    """At most how many qubits' worth of entanglement ever lie across a cut in the row of wires."""
+    changes = [0] * (circuit.wires + 1)
+    for operation in circuit.gates:
+        if touched := wires(operation):
+            is_controlled = len(touched) - len(operation.controls) <= 1
+            weight = 1 if is_controlled else len(touched)
+            changes[min(touched) + 1] += weight
+            changes[max(touched) + 1] -= weight
+    crossings = enumerate(accumulate(changes))
+    return max(min(crossing, cut, circuit.wires - cut) for cut, crossing in crossings)
+
+
+def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> Sample:
     """How often each outcome came up, with the first qubit as the first character of each key."""
     require_aer()
     check_sampling(shots, seed)
     if not circuit.outputs:
-        return {"": shots}
+        return Sample({"": shots}, "Aer")
     resources.require_memory(
         shots * (_BYTES_PER_SHOT + circuit.wires),
         f"taking {shots:,} measurements on Aer",
         "Take fewer, or use :set engine numpy.",
     )
     job = plan(circuit, shots, seed)
-    resources.report_progress(f"sampling on Aer, method {job.method}")
+    resources.report_progress(_stage(job))
     try:
         outcome = aer_job.run(job) if _is_quick(job) else _run_apart(job)
     finally:
@@ -51,7 +71,7 @@ def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> dict[st
             notes=[outcome],
             hint="Try fewer qubits, more memory with :set memory, or :set engine numpy.",
         )
-    return outcome
+    return Sample(outcome, f"Aer, method {job.method}")
 
 
 def plan(circuit: GateCircuit, shots: int, seed: int | None) -> aer_job.Job:
@@ -79,13 +99,35 @@ def _is_quick(job: aer_job.Job) -> bool:
 
 
 def _run_apart(job: aer_job.Job) -> dict[str, int] | str:
-    """Aer cannot be interrupted, but a process can: `subprocess.run` kills it on Ctrl-C."""
+    """Aer cannot be interrupted, but a process can be killed."""
     # -P keeps a stray qiskit.py in the current directory from being imported.
     command = [sys.executable, "-P", "-m", "qmlrepl.sampling.aer_job"]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    done = subprocess.run(command, input=pickle.dumps(job), capture_output=True, env=environment)
-    if done.returncode:
-        complaint = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        return complaint or f"its process ended with the status {done.returncode}"
-    outcome: dict[str, int] | str = json.loads(done.stdout.splitlines()[-1])
-    return outcome
+    # Files and short waits, because on Windows Ctrl-C ends neither a long wait nor one on a pipe.
+    with TemporaryFile() as given, TemporaryFile() as answer, TemporaryFile() as errors:
+        pickle.dump(job, given)
+        given.seek(0)
+        process = subprocess.Popen(
+            command, stdin=given, stdout=answer, stderr=errors, env=environment
+        )
+        try:
+            while process.poll() is None:
+                resources.report_progress(_stage(job))
+                time.sleep(_POLL_SECONDS)
+        finally:
+            process.kill()
+            process.wait()
+        if process.returncode:
+            complaint = _last_line(errors).decode(errors="replace")
+            return complaint or f"its process ended with the status {process.returncode}"
+        outcome: dict[str, int] | str = json.loads(_last_line(answer))
+        return outcome
+
+
+def _last_line(file: IO[bytes]) -> bytes:
+    file.seek(0)
+    return file.read().strip().rpartition(b"\n")[2]
+
+
+def _stage(job: aer_job.Job) -> str:
+    return f"sampling on Aer, method {job.method}"

@@ -2,6 +2,7 @@ import math
 import random
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -107,9 +108,7 @@ def test_a_job_that_aer_refuses_is_a_limit_error(monkeypatch):
 
 
 def test_a_process_that_dies_is_a_limit_error(monkeypatch):
-    monkeypatch.setattr(
-        subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], -9, b"", b"")
-    )
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: Mock(returncode=-9))
     with pytest.raises(QmlError, match="status -9"):
         sample_on_aer(chain(rotation(Y, 1), 80), 1, 1)
 

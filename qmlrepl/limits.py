@@ -50,6 +50,11 @@ SHOTS = 1_000_000_000
 
 STIM_JOINT_BITS = 12
 """The coins of one noise channel in a Stim file, and the bits of one condition."""
+PLOT_POINTS = 100_000
+"""The points of one plot."""
+
+PLOT_CURVES = 12
+"""The curves of one plot."""
 
 VALUE_STEPS = 1_000_000
 """The steps in working out the values of one definition or command."""

@@ -24,6 +24,7 @@ class Resources:
     progress: tuple[str, float | None] | None = None
     """The present stage, and how much of it is done if that is known."""
     cancelled: bool = False
+    within_stage: bool = False
 
 
 _in_force: ContextVar[Resources | None] = ContextVar("resources", default=None)
@@ -43,11 +44,24 @@ def report_progress(stage: str, fraction: float | None = None) -> None:
     if resources := _in_force.get():
         if resources.cancelled:
             raise Cancelled
-        resources.progress = stage, fraction
+        if not resources.within_stage:
+            resources.progress = stage, fraction
+
+
+@contextmanager
+def one_stage(stage: str, fraction: float) -> Iterator[None]:
+    """Report a part of a larger job, in place of the stages of the work inside."""
+    report_progress(stage, fraction)
+    resources = _in_force.get() or Resources()
+    before, resources.within_stage = resources.within_stage, True
+    try:
+        yield
+    finally:
+        resources.within_stage = before
 
 
 def clear_progress() -> None:
-    if resources := _in_force.get():
+    if (resources := _in_force.get()) and not resources.within_stage:
         resources.progress = None
 
 

@@ -8,6 +8,7 @@ from qmlrepl.errors import QmlError
 
 if TYPE_CHECKING:
     from qmlrepl.api.result_text import Result
+    from qmlrepl.circuit.dynamic import HardwareCircuit
     from qmlrepl.circuit.typed import BlockCircuit
     from qmlrepl.engine.arrays import Array
     from qmlrepl.engine.output_state import OutputState
@@ -31,7 +32,7 @@ class Displayed:
         return {"text/plain": "\n".join(lines).rstrip()}
 
 
-def circuit_picture(circuit: "BlockCircuit") -> str:
+def circuit_picture(circuit: "BlockCircuit | HardwareCircuit") -> str:
     from qmlrepl.pictures.svg import to_svg
 
     return to_svg(circuit, most_wires=_MOST_WIRES, most_cells=_MOST_CELLS)

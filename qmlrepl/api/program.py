@@ -26,7 +26,9 @@ from qmlrepl.syntax.parser import parse_module, parse_subject
 
 if TYPE_CHECKING:
     from qmlrepl.check.explain import Judgement
+    from qmlrepl.circuit.dynamic import HardwareCircuit
     from qmlrepl.engine.stepping import Walk
+    from qmlrepl.lower.cost import Cost
     from qmlrepl.semantics.verdict import Verdict
 
 Subject = str | Span
@@ -95,6 +97,22 @@ class Program:
             self._circuits[function] = Circuit(compiled, partial(_guard, subject))
         return self._circuits[function]
 
+    def dynamic_circuit(self, subject: Subject) -> "HardwareCircuit":
+        """The circuit of `runD`, which measures its garbage and uses the wires again."""
+        from qmlrepl.lower.dynamic import hardware_circuit
+
+        circuit = self.circuit(subject).lowered
+        with _guard(subject):
+            return hardware_circuit(circuit)
+
+    def cost(self, subject: Subject) -> "Cost":
+        """What the circuit takes, once it is decomposed into CNOTs and one-qubit gates."""
+        from qmlrepl.lower.cost import cost
+
+        circuit = self.circuit(subject).blocks
+        with _guard(subject):
+            return cost(circuit)
+
     def unitary(self, subject: Subject) -> Unitary:
         from qmlrepl.engine.operators import unitary
 
@@ -144,6 +162,15 @@ class Program:
         """Whether two subjects are equal as channels."""
         return self.compare(first, second).relation != "different"
 
+    def fidelity(self, first: Subject, second: Subject) -> float:
+        """The fidelity of two states, or the process fidelity of two channels; 1 if equal."""
+        from qmlrepl.engine.fidelity import process_fidelity
+
+        self._comparable(first, second)
+        circuits = self.circuit(first).blocks, self.circuit(second).blocks
+        with _guard(first):
+            return process_fidelity(*circuits)
+
     def normal_form(self, subject: Subject) -> str:
         """The canonical definition of a strict subject, under its name or else `Normal`."""
         from qmlrepl.check.strictness import require_strict
@@ -166,11 +193,14 @@ class Program:
         *,
         matrix: str | None = None,
         measure: bool = False,
+        dynamic: bool = False,
+        boxes: bool = True,
     ) -> str | bytes:
         """A subject in another program's format: text, or bytes for a binary format.
 
         `matrix` is "runM", "runI" or "runS", for a matrix format. `measure` adds a measurement of
-        the outputs to OpenQASM.
+        the outputs to OpenQASM. `dynamic` gives the circuit of `runD`. Without `boxes`, a picture
+        shows the gates of arithmetic and matrices.
         """
         from qmlrepl.export.formats import export
 
@@ -198,15 +228,7 @@ class Program:
     def compare(self, first: Subject, second: Subject) -> "Verdict":
         from qmlrepl.semantics.comparison import compare
 
-        left, right = self._function(first), self._function(second)
-        if (left.type.inputs, left.type.outputs) != (right.type.inputs, right.type.outputs):
-            raise QmlError(
-                "type",
-                "subjects of different sizes cannot be compared",
-                Label(_span(first), f"this is {left.type}"),
-                Label(_span(second), f"this is {right.type}"),
-                hint="Both need the same number of input qubits, and of output qubits.",
-            )
+        left, right = self._comparable(first, second)
         with _guard(first):
             return compare(left, right)
 
@@ -242,6 +264,18 @@ class Program:
             _make_room(self._functions)
             self._functions[subject] = function
         return self._functions[subject]
+
+    def _comparable(self, first: Subject, second: Subject) -> tuple[Function, Function]:
+        left, right = self._function(first), self._function(second)
+        if (left.type.inputs, left.type.outputs) != (right.type.inputs, right.type.outputs):
+            raise QmlError(
+                "type",
+                "subjects of different sizes cannot be compared",
+                Label(_span(first), f"this is {left.type}"),
+                Label(_span(second), f"this is {right.type}"),
+                hint="Both need the same number of input qubits, and of output qubits.",
+            )
+        return left, right
 
     def _closed(self, subject: Subject) -> Function:
         function = self._function(subject)

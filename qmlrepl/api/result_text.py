@@ -1,20 +1,35 @@
 """Results as the shell prints them: a heading, and a body under it."""
 
-from typing import assert_never
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple, assert_never
 
 from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
+from qmlrepl.api.notebook import circuit_picture
 from qmlrepl.api.state_result import State
+from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.render.matrices import Labelled, draw_matrix, ket_labels, name_channel, operator_labels
 from qmlrepl.render.style import Style
 from qmlrepl.render.titles import circuit_heading, extra_wires, heading
 
-Result = Circuit | Unitary | Isometry | Superoperator | State
+if TYPE_CHECKING:
+    from qmlrepl.circuit.dynamic import HardwareCircuit
+
+
+class Drawn(NamedTuple):
+    """Lines of text, with their richer form for a notebook, which is made only if it is wanted."""
+
+    lines: list[str]
+    latex: Callable[[], str | None] = lambda: None
+    svg: Callable[[], str | None] = lambda: None
+
+
+Result = Circuit | Unitary | Isometry | Superoperator | State | Drawn
 
 
 def draw_heading(result: Result, style: Style) -> list[str]:
     match result:
-        case State():
+        case State() | Drawn():
             return []
         case Circuit():
             return circuit_heading(result.blocks, style)
@@ -32,6 +47,8 @@ def draw_heading(result: Result, style: Style) -> list[str]:
 
 
 def draw_body(result: Result, style: Style) -> list[str]:
+    if isinstance(result, Drawn):
+        return result.lines
     inputs, outputs = result.type.inputs, result.type.outputs
     match result:
         case State():
@@ -40,9 +57,7 @@ def draw_body(result: Result, style: Style) -> list[str]:
             with result._guard():
                 return draw_state(result._value, result.type, style)
         case Circuit():
-            from qmlrepl.render.circuit_drawing import draw_circuit
-
-            return ["", *draw_circuit(result.blocks, width=style.width, ascii=style.ascii), ""]
+            return drawn_circuit(result.blocks, style).lines
         case Unitary():
             row = ket_labels(outputs, result.garbage, result.scratch)
             column = ket_labels(inputs, result.heap)
@@ -54,3 +69,19 @@ def draw_body(result: Result, style: Style) -> list[str]:
             assert_never(result)
     labelled = Labelled(result.matrix, row, column)
     return draw_matrix(labelled, style, prefer_table=isinstance(result, Unitary))
+
+
+def drawn_circuit(circuit: "BlockCircuit | HardwareCircuit", style: Style) -> Drawn:
+    from qmlrepl.render.circuit_drawing import draw_circuit  # Kept out of start-up.
+
+    lines = draw_circuit(circuit, width=style.width, ascii=style.ascii)
+    return Drawn(["", *lines, ""], svg=lambda: circuit_picture(circuit))
+
+
+def rich_forms(result: Result) -> dict[str, Callable[[], str | None]]:
+    """For each media type, what makes the result's form in it."""
+    if isinstance(result, Drawn):
+        return {"image/svg+xml": result.svg, "text/latex": result.latex}
+    if isinstance(result, Circuit):
+        return {"image/svg+xml": result._repr_svg_}
+    return {"text/latex": result._repr_latex_}

@@ -85,6 +85,20 @@ def draw_table(labelled: Labelled, style: Style) -> list[str]:
     return lines
 
 
+def draw_kraus(operators: Array, style: Style) -> list[str]:
+    """Each operator under its name, for as long as `style.entries` lasts."""
+    _, height, breadth = operators.shape
+    labels = ket_labels(height.bit_length() - 1), ket_labels(breadth.bit_length() - 1)
+    lines: list[str] = []
+    shown = entries = 0
+    while shown < len(operators) and entries < style.entries:
+        body = draw_matrix(Labelled(operators[shown], *labels), style, prefer_table=True)
+        lines += [style.paint("strong", f"K{shown}"), *body]
+        entries += int(count_by_column(operators[shown]).sum())
+        shown += 1
+    return lines + style.rest(len(operators) - shown, "operator", "operators")
+
+
 def first_entries(column: Array, most: int) -> list[tuple[int, complex]]:
     """The first non-zero entries of a vector, with their indices."""
     found: list[tuple[int, complex]] = []

@@ -1,9 +1,15 @@
 """The line above a result: its name, its type and a remark."""
 
+from typing import TYPE_CHECKING
+
+from qmlrepl.circuit.operations import is_gate
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.errors import count
 from qmlrepl.render.safe_text import shorten, text_width
 from qmlrepl.render.style import Style
+
+if TYPE_CHECKING:
+    from qmlrepl.circuit.dynamic import HardwareCircuit
 
 _GAP = " " * 6
 _LONGEST_NAME = 60
@@ -27,9 +33,28 @@ def circuit_heading(circuit: BlockCircuit, style: Style) -> list[str]:
     return heading(circuit.name, circuit.type, wire_counts(circuit), style)
 
 
+def dynamic_heading(circuit: "HardwareCircuit", style: Style) -> list[str]:
+    from qmlrepl.circuit.dynamic import Measure, Reset  # Kept out of start-up.
+
+    measurements = sum(isinstance(step, Measure) for step in circuit.steps)
+    resets = sum(isinstance(step, Reset) for step in circuit.steps)
+    numbers = {
+        "qubit": circuit.qubits,
+        "gate": len(circuit.steps) - measurements - resets,
+        "measurement": measurements,
+        "reset": resets,
+    }
+    remark = ", ".join(count(number, noun) for noun, number in numbers.items())
+    return heading(circuit.name, circuit.type, remark, style)
+
+
 def wire_counts(circuit: BlockCircuit) -> str:
-    wires = extra_wires(circuit.heap, circuit.garbage, circuit.scratch)
-    return f"{wires}, {count(len(circuit.gates), 'gate')}"
+    gates = sum(map(is_gate, circuit.gates))
+    boxes = len(circuit.gates) - gates
+    counts = (
+        f"{extra_wires(circuit.heap, circuit.garbage, circuit.scratch)}, {count(gates, 'gate')}"
+    )
+    return f"{counts}, {boxes:,} {'box' if boxes == 1 else 'boxes'}" if boxes else counts
 
 
 def extra_wires(heap: int, garbage: int, scratch: int) -> str:

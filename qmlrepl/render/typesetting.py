@@ -1,12 +1,13 @@
-"""States and matrices as the LaTeX maths of a notebook."""
+"""States, matrices and numbers as the LaTeX maths of a notebook."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl.errors import count
-from qmlrepl.render.latex import latex_amplitude, latex_matrix
+from qmlrepl.render.latex import latex_amplitude, latex_matrix, latex_numbers
 
 if TYPE_CHECKING:
     from qmlrepl.engine.output_state import OutputState
@@ -29,6 +30,22 @@ def typeset_matrix(matrix: Array) -> str:
 def typeset_state(state: "OutputState") -> str:
     """A pure state as kets, and a mixed one as its density matrix or else its probabilities."""
     return _displayed(_pure(state) if state.is_pure() else _mixed(state))
+
+
+def typeset_kraus(operators: Array) -> str:
+    lines = [f"K_{{{at}}} = {_matrix(each)}" for at, each in enumerate(operators[:_MOST_TERMS])]
+    if len(operators) > len(lines):
+        lines.append(_more(len(operators) - len(lines), "operator"))
+    return _displayed(_lines(lines))
+
+
+def typeset_number(words: str, decimal: str) -> str:
+    return _displayed((rf"\text{{{words}}}" if words else "") + latex_numbers(decimal))
+
+
+def typeset_table(numbers: Mapping[str, str]) -> str:
+    rows = [rf"\text{{{name}}} & {text.replace(',', '{,}')}" for name, text in numbers.items()]
+    return _displayed(r"\begin{array}{lr} " + r" \\ ".join(rows) + r" \end{array}")
 
 
 def _displayed(maths: str) -> str:

@@ -1,10 +1,11 @@
 """A command, and everything that it can see and change."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 from qmlrepl.api.program import Program
-from qmlrepl.api.result_text import Result
+from qmlrepl.api.result_text import Result, draw_body, draw_heading
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.shell.console import Console
 from qmlrepl.shell.environment import Environment
@@ -60,6 +61,13 @@ class Context:
             return self.failed_load.targets
         return [file.target for file in self.environment.files]
 
+    def present(self, result: Result) -> None:
+        """Print a result's heading, and then show or print its body."""
+        self.report_warnings(self.program)
+        self.console.print(draw_heading(result, self.console.style))
+        if not self.show(result):
+            self.console.print(draw_body(result, self.console.style))
+
     def report_error(self, error: QmlError) -> None:
         if error.span and self.environment.file_of(error.span):
             self.last_error = error.span
@@ -79,13 +87,28 @@ class Reported(Exception):
     """A command has failed, and has already said why."""
 
 
+Run = Callable[[Context, Span], None]
+Numbers = Callable[[Program, Settings, Span], dict[str, float]]
+
+
+class Flag(NamedTuple):
+    """An option of a command. `value` names what follows it, if anything does."""
+
+    name: str
+    value: str
+    summary: str
+
+
 class Command(NamedTuple):
     """The words of `usage` also tell the reader and the completer what the argument is."""
 
     name: str
     usage: str
     summary: str
-    run: Callable[[Context, Span], None]
+    run: Run
+    numbers: Numbers | None = None
+    """What `:plot` draws of it."""
+    flags: tuple[Flag, ...] = ()
 
     @property
     def form(self) -> str:
@@ -93,14 +116,14 @@ class Command(NamedTuple):
 
     @property
     def needs_argument(self) -> bool:
-        return self.usage[:1].isalpha()
+        return bool(re.sub(r"\[.*\]|\.\.\. :}", "", self.usage).strip())
 
     @property
     def takes_term(self) -> bool:
-        """Whether the argument is QML and nothing else, but perhaps for a number."""
+        """Whether the argument ends in QML, and holds no file name."""
         return "FILE" not in self.usage and ("SUBJECT" in self.usage or "TERM" in self.usage)
 
     @property
     def reads_program(self) -> bool:
         """Whether the answer depends on the loaded definitions."""
-        return self.takes_term or self.name in (":info", ":browse", ":export", "runStrict")
+        return self.takes_term or self.name in (":info", ":browse", ":export", ":plot", "runStrict")

@@ -5,10 +5,8 @@ from io import TextIOBase
 from typing import Any, TextIO, cast
 
 from qmlrepl.api.program import Program
-from qmlrepl.api.result_text import Result, draw_body
+from qmlrepl.api.result_text import Result, draw_body, rich_forms
 from qmlrepl.shell.session import Session
-
-_RICH_FORMS = {"image/svg+xml": "_repr_svg_", "text/latex": "_repr_latex_"}
 
 
 class CellFailed(Exception):
@@ -55,9 +53,9 @@ class _Cells:
 
     def _show(self, result: Result) -> bool:
         """Show a picture or typeset maths, unless the front end or the result's size forbids it."""
-        for kind, method in _RICH_FORMS.items():
+        for kind, make in rich_forms(result).items():
             wanted = kind in self._ipython.display_formatter.active_types
-            if wanted and hasattr(result, method) and (form := getattr(result, method)()):
+            if wanted and (form := make()):
                 text = "\n".join(draw_body(result, self._session.console.style)).strip("\n")
                 self._ipython.display_pub.publish({kind: form, "text/plain": text})
                 return True

@@ -25,6 +25,7 @@ class Settings:
         self.seed: int | None = None
         self.semantics: Literal["circuit", "direct"] = "circuit"
         self.engine: Literal["numpy", "aer"] = "numpy"
+        self.boxes = True
         self.memory: int | None = None
         self.times = False
         self.types = False
@@ -99,6 +100,7 @@ OPTIONS = {
         _choice("display", "how results look", "auto", "kets", "matrix"),
         _number("entries", "entries shown before a list is cut off", 1, 1_000_000),
         _switch("ascii", "ascii", "print ASCII only"),
+        _switch("boxes", "boxes", "draw arithmetic and matrices as boxes"),
         _choice("colours", "for the background", "dark", "light", "none"),
         _choice("keys", "the keys that edit a line", "emacs", "vi"),
         Option("prompt", "prompt", "the text of the prompt", "a text", str, (), "the file's name"),

@@ -2,12 +2,15 @@
 
 import os
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from qmlrepl.errors import Label, QmlError
+from qmlrepl.errors import Label, QmlError, nearest
 from qmlrepl.files import with_home
 from qmlrepl.recursion import deep_recursion
+from qmlrepl.shell.command_context import Flag
 from qmlrepl.source import Span
+from qmlrepl.syntax.input_kinds import split_at_commas
 from qmlrepl.syntax.parser import parse_subject
 
 QUOTES = {'"': '"”', "'": "'’", "“": '”"', "‘": "’'", "„": "“”"}
@@ -104,3 +107,46 @@ def is_subject(span: Span) -> bool:
     except QmlError:
         return False
     return True
+
+
+def two_subjects(argument: Span, command: str, example: str) -> tuple[Span, Span]:
+    spans = [subject(part(span)) for span in split_at_commas(argument)]
+    if len(spans) != 2 or not all(span.text for span in spans):
+        hint = f"Put a comma between them, as in {command} {example}"
+        raise misuse(f"{command} compares two subjects", argument, hint)
+    return spans[0], spans[1]
+
+
+def split_options(span: Span, command: str, flags: Sequence[Flag]) -> tuple[dict[str, Word], Span]:
+    """The options at the start and at the end of a span, and what stands between them."""
+    options, rest = leading_options(span, command, flags)
+    if trailing := re.search(r"\s--[a-z]", rest.text):
+        last, extra = leading_options(part(rest, trailing.start()), command, flags)
+        options |= last
+        if extra.text and not extra.text.startswith("--"):
+            hint = "Put the options first, or last."
+            raise misuse("an option cannot stand inside the subject", extra, hint)
+        rest = part(rest, 0, trailing.start())
+    return options, rest
+
+
+def leading_options(
+    span: Span, command: str, flags: Sequence[Flag]
+) -> tuple[dict[str, Word], Span]:
+    options: dict[str, Word] = {}
+    known = {flag.name: flag for flag in flags}
+    while found := re.match(r"(--[a-z][\w-]*)=?", span.text):
+        name, written = found[1], part(span, 0, found.end(1))
+        if name not in known:
+            meant = nearest(name, known)
+            hint = f"Did you mean {meant}?" if meant else f"There are {', '.join(known)}."
+            raise misuse(f"{command} has no option {name}", written, hint)
+        span, options[name] = part(span, found.end()), Word(name, written)
+        if not known[name].value:
+            if found[0].endswith("="):
+                raise misuse(f"{name} takes no value", written)
+        elif not span.text or span.text.startswith("--"):
+            raise misuse(f"{name} needs a value", written, f"It gives {known[name].summary}.")
+        else:
+            options[name], span = first_word(span)
+    return options, span

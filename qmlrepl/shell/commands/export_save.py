@@ -1,6 +1,8 @@
 """`:export` and `:save`, the commands that write files."""
 
 import os
+from qmlrepl.shell.command_context import Flag
+from qmlrepl.shell.commands.arguments import leading_options, split_options
 import re
 
 from qmlrepl.api.program import Program
@@ -24,28 +26,24 @@ from qmlrepl.source import Span
 from qmlrepl.syntax.decoding import text_source
 from qmlrepl.syntax.parser import parse_module
 
-OPTIONS = {
-    "--format": "the format, whatever the extension",
-    "--matrix": "runM, runI or runS, for a matrix format",
-    "--measure": "measure the outputs, in OpenQASM",
-}
+FLAGS = (
+    Flag("--format", "NAME", "the format, whatever the extension"),
+    Flag("--matrix", "RUN", "runM, runI or runS, for a matrix format"),
+    Flag("--measure", "", "measure the outputs, in OpenQASM"),
+    Flag("--dynamic", "", "the circuit of runD, with measurements and resets"),
+)
 _USAGE = "Write :export FILE SUBJECT, as in :export tele.qasm Tele"
 
 
 def export(context: Context, argument: Span) -> None:
     from qmlrepl.export.formats import format_of  # Kept out of start-up.
 
-    options: dict[str, str] = {}
-    rest = _take_options(argument, options)
+    first, rest = leading_options(argument, ":export", FLAGS)
     if not rest.text:
         raise misuse(":export needs a file and a subject", argument, _USAGE)
     file, rest = first_word(rest)
-    term = _take_options(rest, options)
-    if trailing := re.search(r"\s--[a-z]", term.text):
-        extra = _take_options(part(term, trailing.start()), options)
-        if extra.text and not extra.text.startswith("--"):
-            raise misuse("an option cannot stand inside the subject", extra, _USAGE)
-        term = part(term, 0, trailing.start())
+    others, term = split_options(rest, ":export", FLAGS)
+    options = {name: word.text for name, word in (first | others).items()}
     if not term.text:
         raise misuse(":export needs a subject after the file", file.span, _USAGE)
     try:
@@ -54,8 +52,17 @@ def export(context: Context, argument: Span) -> None:
         raise place(error, file.span) from None
     refuse_loaded(context, file)
     data = context.program.export(
-        subject(term), format, matrix=options.get("--matrix"), measure="--measure" in options
+        subject(term),
+        format,
+        matrix=options.get("--matrix"),
+        measure="--measure" in options,
+        dynamic="--dynamic" in options,
+        boxes=context.settings.boxes,
     )
+    write_and_say(context, file, data, format)
+
+
+def write_and_say(context: Context, file: Word, data: str | bytes, format: str) -> None:
     write(file, data)
     size = format_bytes(len(data if isinstance(data, bytes) else data.encode()))
     context.console.say(f"Wrote {file.text} ({format}, {size}).")
@@ -75,26 +82,6 @@ def write(file: Word, data: str | bytes) -> None:
         write_whole(file.path, data)
     except QmlError as error:
         raise place(error, file.span) from None
-
-
-def _take_options(span: Span, options: dict[str, str]) -> Span:
-    """Move the options at the start of a span into `options`, and give the rest."""
-    while found := re.match(r"(--[a-z][\w-]*)=?", span.text):
-        name, place_of_name = found[1], part(span, 0, found.end(1))
-        if name not in OPTIONS:
-            meant = nearest(name, OPTIONS)
-            hint = f"Did you mean {meant}?" if meant else f"There are {', '.join(OPTIONS)}."
-            raise misuse(f":export has no option {name}", place_of_name, hint)
-        span, options[name] = part(span, found.end()), ""
-        if name == "--measure":
-            if found[0].endswith("="):
-                raise misuse(f"{name} takes no value", place_of_name)
-        elif not span.text or span.text.startswith("--"):
-            raise misuse(f"{name} needs a value", place_of_name, f"It gives {OPTIONS[name]}.")
-        else:
-            value, span = first_word(span)
-            options[name] = value.text
-    return span
 
 
 def save(context: Context, argument: Span) -> None:

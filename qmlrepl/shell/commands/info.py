@@ -10,7 +10,6 @@ from qmlrepl.render.style import Style
 from qmlrepl.render.titles import heading, typed_name, wire_counts
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import misuse, one_path, part, subject, words
-from qmlrepl.shell.commands.help import explain_word
 from qmlrepl.shell.commands.load import find_loaded, read_named
 from qmlrepl.source import Span
 from qmlrepl.syntax.tokens import normal_name
@@ -95,7 +94,9 @@ def _describe(context: Context, span: Span) -> list[str]:
     name, brace, _ = span.text.partition("{")
     found = program.info(normal_name(name))
     if found is None:
-        if brace and name == "Adjoint":
+        from qmlrepl.shell.commands.help import explain_word  # Kept out of start-up.
+
+        if brace and name in ("Adjoint", "Matrix", "Prepare", "ket"):
             return _facts(program, span, "built in", style)
         if explanation := explain_word(name, style):
             return explanation

@@ -1,11 +1,10 @@
-"""`runTC`, `runC`, `runM`, `runI`, `runS` and `runStrict`."""
+"""`runTC`, `runD`, `runC`, `runM`, `runI`, `runS` and `runStrict`."""
 
-from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.program import Program
-from qmlrepl.api.result_text import draw_body, draw_heading
+from qmlrepl.api.result_text import Result, drawn_circuit
 from qmlrepl.render.safe_text import pad, text_width
-from qmlrepl.render.titles import circuit_heading
+from qmlrepl.render.titles import circuit_heading, dynamic_heading
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import QUOTES, Word, first_word, one_path, subject
 from qmlrepl.shell.commands.load import read_named
@@ -14,7 +13,19 @@ from qmlrepl.source import Span
 
 def circuit(context: Context, argument: Span) -> None:
     program, span = _resolve(context, argument)
-    _present(context, program, program.circuit(span))
+    compiled, style = program.circuit(span), context.console.style
+    if context.settings.boxes:
+        _present(context, program, compiled)
+    else:
+        context.console.print(circuit_heading(compiled.lowered, style))
+        _present(context, program, drawn_circuit(compiled.lowered, style))
+
+
+def dynamic_circuit(context: Context, argument: Span) -> None:
+    program, span = _resolve(context, argument)
+    compiled, style = program.dynamic_circuit(span), context.console.style
+    context.console.print(dynamic_heading(compiled, style))
+    _present(context, program, drawn_circuit(compiled, style))
 
 
 def unitary(context: Context, argument: Span) -> None:
@@ -71,13 +82,8 @@ def _read_afresh(context: Context, name: Word) -> Program:
     return program
 
 
-def _present(
-    context: Context, program: Program, result: Circuit | Unitary | Isometry | Superoperator
-) -> None:
-    console = context.console
-    if not isinstance(result, Circuit):
+def _present(context: Context, program: Program, result: Result) -> None:
+    if isinstance(result, Unitary | Isometry | Superoperator):
         _ = result.matrix  # A result that is refused gets no heading.
     context.report_warnings(program)
-    console.print(draw_heading(result, console.style))
-    if not context.show(result):
-        console.print(draw_body(result, console.style))
+    context.present(result)

@@ -3,20 +3,24 @@
 import re
 
 from qmlrepl import limits
-from qmlrepl.api.result_text import draw_body
+from qmlrepl.api.program import Program
+from qmlrepl.api.state_result import State
 from qmlrepl.errors import Label, QmlError, count
 from qmlrepl.render.titles import heading
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import is_subject, misuse, part, place, subject
+from qmlrepl.shell.settings import Settings
 from qmlrepl.source import Span
 
 _DEFAULT_SHOTS = 1000
 
 
 def evaluate(context: Context, term: Span) -> None:
-    state = context.program.state(term, context.settings.semantics)
-    if not context.show(state):
-        context.console.print(draw_body(state, context.console.style))
+    context.present(state_of(context.program, context.settings, term))
+
+
+def state_of(program: Program, settings: Settings, term: Span) -> State:
+    return program.state(term, settings.semantics)
 
 
 def sample(context: Context, argument: Span) -> None:

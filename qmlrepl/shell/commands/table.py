@@ -1,14 +1,16 @@
 """Every command: its name, its arguments, and the function that carries it out."""
 
 import re
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
 
 from qmlrepl.api.program import Program
 from qmlrepl.errors import Label, QmlError, nearest
-from qmlrepl.shell.command_context import Command, Context
+from qmlrepl.shell.command_context import Command, Context, Flag
 from qmlrepl.shell.commands import (
     edit,
     export_save,
-    help,
     info,
     load,
     run,
@@ -23,7 +25,27 @@ from qmlrepl.syntax.input_kinds import is_unfinished, split_at_commas
 
 
 def _help(context: Context, argument: Span) -> None:
-    help.show_help(context, argument, GROUPS, find_command)
+    from qmlrepl.shell.commands.help import show_help  # Kept out of start-up.
+
+    show_help(context, argument, GROUPS, find_command)
+
+
+def _plot(context: Context, argument: Span) -> None:
+    from qmlrepl.shell.commands.plot import plot  # Kept out of start-up.
+
+    plot(context, argument)
+
+
+def _later(name: str) -> Callable[..., Any]:
+    """A function of `quantities`, which is kept out of start-up."""
+    return lambda *given: getattr(import_module(f"{__package__}.quantities"), name)(*given)
+
+
+def _quantity(name: str, usage: str, summary: str, function: str) -> Command:
+    def show(context: Context, argument: Span) -> None:
+        _later("show_quantity")(context, argument, _later(function))
+
+    return Command(name, usage, summary, show, _later(function))
 
 
 def _stray_bracket(_: Context, argument: Span) -> None:
@@ -32,9 +54,18 @@ def _stray_bracket(_: Context, argument: Span) -> None:
     raise misuse(f"this {bracket.text.strip()} has no partner", part(bracket), hint)
 
 
+_PLOT_FLAGS = (
+    Flag("--to", "FILE", "a file to write: SVG, PNG, PDF or CSV"),
+    Flag("--points", "N", "the number of points in a range; 100 without it"),
+    Flag("--logx", "", "a log axis for the variable"),
+    Flag("--logy", "", "a log axis for the curve"),
+    Flag("--log", "", "both"),
+)
+
 GROUPS = {
     "Run": (
         Command("runTC", "SUBJECT", "draw the typed circuit", run.circuit),
+        Command("runD", "SUBJECT", "draw it with measurements and resets", run.dynamic_circuit),
         Command("runC", "SUBJECT", "list the circuit's gates", run.gates),
         Command("runM", "SUBJECT", "the unitary matrix of the whole circuit", run.unitary),
         Command("runI", "SUBJECT", "the isometry, or what each input becomes", run.isometry),
@@ -42,6 +73,39 @@ GROUPS = {
         Command("runStrict", "[FILE]", "say which definitions are strict", run.strictness),
         Command(":sample", "[N] TERM", "measure N times and draw a histogram", simulate.sample),
         Command(":step", "TERM", "walk through the circuit, gate by gate", simulate.step),
+    ),
+    "Measure": (
+        _quantity(
+            ":expect",
+            "OBSERVABLE, TERM",
+            "an expectation value, as of ZZ + 0.5 XI",
+            "expectation_of",
+        ),
+        _quantity(
+            ":prob", "PATTERN, TERM", "the probability of bits such as 1..0", "probability_of"
+        ),
+        Command(
+            ":given",
+            "PATTERN, TERM",
+            "that, and the state of the dotted qubits",
+            _later("given"),
+            _later("probability_of"),
+        ),
+        _quantity(":entropy", "[PLACES,] TERM", "the von Neumann entropy, in bits", "entropy_of"),
+        _quantity(
+            ":fidelity", "SUBJECT, SUBJECT", "of two states, or of two channels", "fidelity_of"
+        ),
+        Command(":kraus", "SUBJECT", "a least set of Kraus operators", _later("kraus")),
+        Command(
+            ":cost", "SUBJECT", "wires, depth, CNOTs and T gates", _later("cost"), _later("cost_of")
+        ),
+        Command(
+            ":plot",
+            "g = A .. B, NUMBER",
+            "a curve of a value, or of one of these",
+            _plot,
+            flags=_PLOT_FLAGS,
+        ),
     ),
     "Ask": (
         Command(":type", "SUBJECT", "the type", info.show_type),
@@ -60,7 +124,7 @@ GROUPS = {
         Command(":samples", "", "list the bundled samples", load.list_samples),
         Command(":save", "FILE", "write the definitions typed at the prompt", export_save.save),
         Command(
-            ":export", "FILE SUBJECT", "write a circuit, picture or matrix", export_save.export
+            ":export", "FILE SUBJECT", "write a circuit, picture or matrix", export_save.export, flags=export_save.FLAGS
         ),
         Command(":script", "FILE", "run the commands in a file", system.script),
     ),
@@ -78,7 +142,7 @@ GROUPS = {
 COMMANDS = {command.name: command for group in GROUPS.values() for command in group}
 
 _ALIASES = {":?": ":help", ":}": ":{"}
-_FIRST_CHOICES = (":set", ":edit", ":unset")
+_FIRST_CHOICES = (":set", ":edit", ":unset", ":cd", ":equiv", ":export")
 """As in ghci, these win a prefix that they share; after them, the first in the table does."""
 
 _ELSEWHERE = {
@@ -89,13 +153,21 @@ _ELSEWHERE = {
     ":import": ":add",
     ":main": "runI",
     ":run": "runI",
+    **dict.fromkeys([":count", ":depth", ":gates", ":size", ":stats"], ":cost"),
+    **dict.fromkeys([":counts", ":measure", ":shots", ":simulate"], ":sample"),
+    **dict.fromkeys([":draw", ":circuit", ":compile"], "runTC"),
+    **dict.fromkeys([":matrix", ":unitary"], "runM"),
+    **dict.fromkeys([":probability", ":probs"], ":prob"),
+    **dict.fromkeys([":expectation", ":energy"], ":expect"),
+    ":postselect": ":given",
+    ":graph": ":plot",
     ":clear": ":! clear",
     ":ls": ":! ls",
     ":pwd": ":! pwd",
 }
 """What other shells call a command."""
 
-_NAME = r"""run(?:TC|Strict|[CMIS])(?![\w'′’{])|:(?!:)(?:[!?{}]|\w*)"""
+_NAME = r"""run(?:TC|Strict|[CDMIS])(?![\w'′’{])|:(?!:)(?:[!?{}]|\w*)"""
 
 
 def is_command(text: str) -> bool:

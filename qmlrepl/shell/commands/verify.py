@@ -2,9 +2,8 @@
 
 from qmlrepl.render.safe_text import shorten
 from qmlrepl.shell.command_context import Context
-from qmlrepl.shell.commands.arguments import misuse, part, subject
+from qmlrepl.shell.commands.arguments import subject, two_subjects
 from qmlrepl.source import Span
-from qmlrepl.syntax.input_kinds import split_at_commas
 
 _LONGEST_SUBJECT = 200
 
@@ -21,10 +20,7 @@ def why(context: Context, argument: Span) -> None:
 def equivalence(context: Context, argument: Span) -> None:
     from qmlrepl.render.verdicts import draw_verdict
 
-    spans = [subject(part(span)) for span in split_at_commas(argument)]
-    if len(spans) != 2 or not all(span.text for span in spans):
-        hint = "Put a comma between them, as in :equiv Tele, \\x -> x"
-        raise misuse(":equiv compares two subjects", argument, hint)
+    spans = two_subjects(argument, ":equiv", "Tele, \\x -> x")
     program = context.program
     verdict = program.compare(spans[0], spans[1])
     subjects = [(span.text, program.type_of(span)) for span in spans]

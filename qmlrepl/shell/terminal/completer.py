@@ -8,10 +8,9 @@ from contextlib import suppress
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from qmlrepl.core.numbers import BUILT_IN_NAMES
+from qmlrepl.core.builtins import BUILT_INS
 from qmlrepl.files import samples
 from qmlrepl.shell.command_context import Command, Context
-from qmlrepl.shell.commands import export_save
 from qmlrepl.shell.commands.help_topics import TOPICS
 from qmlrepl.shell.commands.table import COMMANDS, split_command
 from qmlrepl.shell.settings import OPTIONS, OTHER_SPELLINGS
@@ -44,6 +43,8 @@ class QmlCompleter(Completer):
         *before, word = re.split(r"(?<!\\)\s+", argument.lstrip())
         if command.name == ":export":
             yield from self._export_arguments(argument, before, word)
+        elif command.name == ":plot":
+            yield from self._plot_arguments(command, argument, before, word)
         elif command.name.startswith("run") and argument.count('"') == 1:
             yield from self._paths(argument, with_samples=True)
         elif command.takes_term or command.name == ":info":
@@ -66,7 +67,7 @@ class QmlCompleter(Completer):
             return [(option.name, option.summary) for option in OPTIONS.values()]
         if command.name == ":help":
             named = [(name.removeprefix(":"), summary) for name, summary in _commands()]
-            return [*named, *((topic, "") for topic in TOPICS)]
+            return [*named, *((topic, "") for topic in TOPICS if topic not in dict(named))]
         if command.name == ":unadd":
             return [(file.name, "loaded") for file in self._context.environment.files]
         return [(word, "") for word in re.findall(r"[a-z]+", command.usage)]
@@ -82,9 +83,22 @@ class QmlCompleter(Completer):
         if before and before[-1] in values:
             yield from self._offer(word, values[before[-1]])
         elif word.startswith("--"):
-            yield from self._offer(word, export_save.OPTIONS.items())
+            yield from self._offer(word, _flags(COMMANDS[":export"]))
         elif len(before) == options or text.count('"') == 1:
             yield from self._paths(text)
+        else:
+            yield from self._names(text)
+
+    def _plot_arguments(
+        self, command: Command, text: str, before: list[str], word: str
+    ) -> Iterator[Completion]:
+        if before[-1:] == ["--to"]:
+            yield from self._paths(text)
+        elif word.startswith("--"):
+            yield from self._offer(word, _flags(command))
+        elif name := re.search(r",\s*(:\w*)$", text):
+            able = [(each.name, each.summary) for each in COMMANDS.values() if each.numbers]
+            yield from self._offer(name[1], able)
         else:
             yield from self._names(text)
 
@@ -102,12 +116,15 @@ class QmlCompleter(Completer):
                 display_meta=style.text(entry.type),
             )
         words = {
-            **dict.fromkeys([*BUILT_IN_NAMES, "Adjoint"], "built in"),
-            **dict.fromkeys(filter(str.isascii, KEYWORDS), "keyword"),
+            **{
+                name + "{" * ("{" in each.usage): each.description
+                for name, each in BUILT_INS.items()
+            },
+            **dict.fromkeys([*filter(str.isascii, KEYWORDS), "for", "import"], "keyword"),
             **dict.fromkeys(TYPE_NAMES, "type"),
         }
         yield from self._offer(
-            word, sorted(each for each in words.items() if each[0] not in entries)
+            word, sorted(each for each in words.items() if each[0].rstrip("{") not in entries)
         )
 
     def _paths(
@@ -144,6 +161,10 @@ class QmlCompleter(Completer):
 
 def _commands() -> Choices:
     return [(command.name, command.summary) for command in COMMANDS.values()]
+
+
+def _flags(command: Command) -> Choices:
+    return [(flag.name, flag.summary) for flag in command.flags]
 
 
 def _entries(directory: str, start: str, with_files: bool) -> Iterator[tuple[str, str]]:

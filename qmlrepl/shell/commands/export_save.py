@@ -1,24 +1,22 @@
 """`:export` and `:save`, the commands that write files."""
 
 import os
-from qmlrepl.shell.command_context import Flag
-from qmlrepl.shell.commands.arguments import leading_options, split_options
-import re
 
 from qmlrepl.api.program import Program
-from qmlrepl.errors import Label, QmlError, count, nearest
+from qmlrepl.errors import Label, QmlError, count
 from qmlrepl.files import write_whole
 from qmlrepl.resolve.declarations import equations
 from qmlrepl.resolve.imports import with_imports
 from qmlrepl.resources import format_bytes
-from qmlrepl.shell.command_context import Context
+from qmlrepl.shell.command_context import Context, Flag
 from qmlrepl.shell.commands.arguments import (
     Word,
     first_word,
+    leading_options,
     misuse,
     one_path,
-    part,
     place,
+    split_options,
     subject,
 )
 from qmlrepl.shell.loaded_files import is_same_file

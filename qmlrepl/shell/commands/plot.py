@@ -196,7 +196,7 @@ def _quantity(context: Context, asked: Span) -> _Quantity:
 
 
 def _values(program: Program, parts: list[Span]) -> dict[str, float]:
-    numbers = {}
+    numbers: dict[str, float] = {}
     for span in parts:
         if not program.is_value(span):
             program.type_of(span)  # A fault in the term itself comes first.

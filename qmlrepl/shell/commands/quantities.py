@@ -1,7 +1,6 @@
 """The commands that give numbers, and `:kraus`.
 
 Each `…_of` works its numbers out without printing them, so that `:plot` can ask too.
-The module is imported when it is first used.
 """
 
 import re
@@ -14,8 +13,6 @@ from qmlrepl.api.state_result import State
 from qmlrepl.errors import Label, QmlError, count
 from qmlrepl.render.matrices import draw_kraus
 from qmlrepl.render.titles import heading
-from qmlrepl.render.typesetting import typeset_kraus, typeset_number, typeset_table
-from qmlrepl.render.value_text import format_real
 from qmlrepl.shell.command_context import Context, Numbers
 from qmlrepl.shell.commands.arguments import misuse, part, subject, two_subjects
 from qmlrepl.shell.commands.simulate import state_of
@@ -33,7 +30,7 @@ _COSTS = {
 }
 
 
-def show_quantity(context: Context, argument: Span, numbers: Numbers) -> None:
+def show_quantity(numbers: Numbers, context: Context, argument: Span) -> None:
     (number,) = numbers(context.program, context.settings, argument).values()
     _show_number(context, "", number)
 
@@ -81,6 +78,8 @@ def cost_of(program: Program, _: Settings, argument: Span) -> dict[str, float]:
 
 
 def cost(context: Context, argument: Span) -> None:
+    from qmlrepl.render.typesetting import typeset_table  # Kept out of start-up.
+
     program, style = context.program, context.console.style
     numbers = {
         label: f"{number:,}"
@@ -102,6 +101,8 @@ def given(context: Context, argument: Span) -> None:
 
 
 def kraus(context: Context, argument: Span) -> None:
+    from qmlrepl.render.typesetting import typeset_kraus  # Kept out of start-up.
+
     channel = context.program.superoperator(subject(argument), context.settings.semantics)
     operators, style = channel.kraus, context.console.style
     remark = count(len(operators), "Kraus operator")
@@ -111,6 +112,9 @@ def kraus(context: Context, argument: Span) -> None:
 
 
 def _show_number(context: Context, words: str, number: float) -> None:
+    from qmlrepl.render.typesetting import typeset_number
+    from qmlrepl.render.value_text import format_real  # Kept out of start-up.
+
     text = format_real(number, context.settings.digits)
     context.present(Drawn([words + text], partial(typeset_number, words, text)))
 

@@ -1,18 +1,17 @@
 """Every command: its name, its arguments, and the function that carries it out."""
 
 import re
-from collections.abc import Callable
-from importlib import import_module
-from typing import Any
+from functools import partial
 
 from qmlrepl.api.program import Program
 from qmlrepl.errors import Label, QmlError, nearest
-from qmlrepl.shell.command_context import Command, Context, Flag
+from qmlrepl.shell.command_context import Command, Context, Flag, Numbers
 from qmlrepl.shell.commands import (
     edit,
     export_save,
     info,
     load,
+    quantities,
     run,
     set_unset,
     simulate,
@@ -36,16 +35,8 @@ def _plot(context: Context, argument: Span) -> None:
     plot(context, argument)
 
 
-def _later(name: str) -> Callable[..., Any]:
-    """A function of `quantities`, which is kept out of start-up."""
-    return lambda *given: getattr(import_module(f"{__package__}.quantities"), name)(*given)
-
-
-def _quantity(name: str, usage: str, summary: str, function: str) -> Command:
-    def show(context: Context, argument: Span) -> None:
-        _later("show_quantity")(context, argument, _later(function))
-
-    return Command(name, usage, summary, show, _later(function))
+def _quantity(name: str, usage: str, summary: str, numbers: Numbers) -> Command:
+    return Command(name, usage, summary, partial(quantities.show_quantity, numbers), numbers)
 
 
 def _stray_bracket(_: Context, argument: Span) -> None:
@@ -79,25 +70,37 @@ GROUPS = {
             ":expect",
             "OBSERVABLE, TERM",
             "an expectation value, as of ZZ + 0.5 XI",
-            "expectation_of",
+            quantities.expectation_of,
         ),
         _quantity(
-            ":prob", "PATTERN, TERM", "the probability of bits such as 1..0", "probability_of"
+            ":prob",
+            "PATTERN, TERM",
+            "the probability of bits such as 1..0",
+            quantities.probability_of,
         ),
         Command(
             ":given",
             "PATTERN, TERM",
             "that, and the state of the dotted qubits",
-            _later("given"),
-            _later("probability_of"),
+            quantities.given,
+            quantities.probability_of,
         ),
-        _quantity(":entropy", "[PLACES,] TERM", "the von Neumann entropy, in bits", "entropy_of"),
         _quantity(
-            ":fidelity", "SUBJECT, SUBJECT", "of two states, or of two channels", "fidelity_of"
+            ":entropy", "[PLACES,] TERM", "the von Neumann entropy, in bits", quantities.entropy_of
         ),
-        Command(":kraus", "SUBJECT", "a least set of Kraus operators", _later("kraus")),
+        _quantity(
+            ":fidelity",
+            "SUBJECT, SUBJECT",
+            "of two states, or of two channels",
+            quantities.fidelity_of,
+        ),
+        Command(":kraus", "SUBJECT", "a least set of Kraus operators", quantities.kraus),
         Command(
-            ":cost", "SUBJECT", "wires, depth, CNOTs and T gates", _later("cost"), _later("cost_of")
+            ":cost",
+            "SUBJECT",
+            "wires, depth, CNOTs and T gates",
+            quantities.cost,
+            quantities.cost_of,
         ),
         Command(
             ":plot",
@@ -124,7 +127,11 @@ GROUPS = {
         Command(":samples", "", "list the bundled samples", load.list_samples),
         Command(":save", "FILE", "write the definitions typed at the prompt", export_save.save),
         Command(
-            ":export", "FILE SUBJECT", "write a circuit, picture or matrix", export_save.export, flags=export_save.FLAGS
+            ":export",
+            "FILE SUBJECT",
+            "write a circuit, picture or matrix",
+            export_save.export,
+            flags=export_save.FLAGS,
         ),
         Command(":script", "FILE", "run the commands in a file", system.script),
     ),

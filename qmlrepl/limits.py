@@ -39,6 +39,21 @@ SUMMAND_PAIRS = 4_096
 OVERLAP_QUBITS = 12
 """Up to this many output qubits, the inner product decides orthogonality."""
 
+MEANING_SECONDS = 60
+"""The work on one direct meaning; a comparison, table or inner product gets half.
+
+Work is counted and not timed, so that an answer is the same on every machine.
+"""
+
+SEARCH_SECONDS = 2
+"""The work of one method that may or may not settle a question about wide terms."""
+
+SPARSE_MEANING_AMPLITUDES = 262_144
+"""The non-zero amplitudes of one state, where the direct semantics runs one input at a time."""
+
+ROOT_OF_UNITY_ORDER = 4_096
+"""Up to this order, a root of unity counts as exact when a gate is repeated past all rounding."""
+
 NORMAL_FORM_AMPLITUDES = 65_536
 """The non-zero amplitudes of a normal form."""
 

@@ -22,6 +22,12 @@ ROUNDED_MATRIX = 1e-3
 ONE_OPERATION = 4e-16
 """The relative error of a number such as pi/3: two units in the last place."""
 
+ONE_STEP = 2.5e-16
+"""What one rounded step adds to the error bound of a meaning or a proof."""
+
+ERROR_BOUND = EQUALITY / 4
+"""A meaning or a proof whose error could be larger than this gives no answer."""
+
 ONE_GATE = 1e-15
 """An entry of one gate, or an amplitude of one sum, that is this small is a rounded zero."""
 

@@ -1,7 +1,10 @@
 """Core terms as short QML, for proofs."""
 
+from typing import assert_never
+
 from qmlrepl import tolerances
 from qmlrepl.core import terms
+from qmlrepl.core.formulas import angle_formula, formula, place_names
 from qmlrepl.core.numbers import show_number
 from qmlrepl.core.terms import Term
 
@@ -49,7 +52,32 @@ def _pieces(term: Term) -> _Pieces:
             return [keyword, term.condition, " then ", term.then, " else ", term.otherwise]
         case terms.Scale():
             return _scaled(term.phase, term.term)
-    assert isinstance(term, terms.Sum)
+        case terms.Sum():
+            return _sum(term)
+        case terms.Ket():
+            number = formula(term.value, place_names(term.variables))
+            return [f"ket{{{term.width}}} ", f"({number})" if " " in number else number]
+        case terms.PhaseShift():
+            return [angle_formula(term.angle, place_names(term.variables)), " * ()"]
+        case terms.Select():
+            keyword = "ifo " if term.strict else "if "
+            condition = formula(term.condition, place_names(term.variables))
+            return [keyword, condition, " then ", term.then, " else ", term.otherwise]
+        case terms.Release():
+            return ["let ", *_claim(term), " in ()"]
+        case terms.Matrix():
+            rows, columns = term.entries.shape
+            return [f"Matrix{{{rows}×{columns}}} ", *_atom(term.argument)]
+        case terms.Faulty():
+            return ["?"]
+    assert_never(term)
+
+
+def _claim(term: terms.Release) -> _Pieces:
+    return [f"|{''.join(f'{bit:d}' for bit in term.bits)}> = ", term.term]
+
+
+def _sum(term: terms.Sum) -> _Pieces:
     first, second = term.amplitudes
     if abs(abs(first) - abs(second)) < tolerances.WHOLE_CIRCUIT:  # Equal factors may be left out.
         first, second = first / abs(first), second / abs(second)
@@ -62,7 +90,11 @@ def _let(term: terms.Let) -> _Pieces:
     pieces: _Pieces = []
     for variables, value in term.bindings[:_LONGEST]:
         names = ", ".join(variable.name for variable in variables)
-        pieces += ["; ", names if len(variables) == 1 else f"({names})", " = ", value]
+        pattern = names if len(variables) == 1 else f"({names})"
+        pieces += [
+            "; ",
+            *(_claim(value) if isinstance(value, terms.Release) else [pattern, " = ", value]),
+        ]
     return ["let ", *pieces[1:], " in ", term.body]
 
 

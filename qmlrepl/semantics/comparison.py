@@ -10,15 +10,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from qmlrepl import tolerances
+from qmlrepl import limits, tolerances
 from qmlrepl.core.terms import Function
-from qmlrepl.semantics.basis_states import Vector, telling_inputs
 from qmlrepl.semantics.direct import kraus
 from qmlrepl.semantics.entry_search import basis_vectors, find_entry
-from qmlrepl.semantics.error_bounds import Array
-from qmlrepl.semantics.meaning import Meanings
-from qmlrepl.semantics.measured_branches import Outcomes, Runs
-from qmlrepl.semantics.register import require_room
+from qmlrepl.semantics.error_bounds import Meanings
+from qmlrepl.semantics.register import Array, require_room
+from qmlrepl.semantics.sparse import Vector
+from qmlrepl.semantics.variables import varied_inputs
 from qmlrepl.semantics.verdict import (
     Outputs,
     Verdict,
@@ -27,7 +26,7 @@ from qmlrepl.semantics.verdict import (
     first_plain,
     relative_phase,
 )
-from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, SECOND, Budget, TooCostly, limited
+from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, Budget, TooCostly, limited
 
 Method = Callable[[Function, Function], Verdict]
 _Item = TypeVar("_Item")
@@ -64,7 +63,7 @@ def compare(first: Function, second: Function) -> Verdict:
 
 def by_operators(first: Function, second: Function) -> Verdict:
     """For any functions whose Kraus operators can be written out."""
-    budget = Budget(30 * SECOND)
+    budget = Budget(limits.MEANING_SECONDS / 2)
     left, right = kraus(first, budget), kraus(second, budget)
 
     def outputs(state: Vector) -> Outputs:
@@ -107,7 +106,7 @@ def _dense_difference(left: Array, right: Array, budget: Budget) -> list[int]:
 def by_probing(first: Function, second: Function) -> Verdict:
     """For strict functions, with no more than a few state vectors in memory."""
     require_room(4 << first.type.outputs)
-    meanings = Meanings(Budget(30 * SECOND))
+    meanings = Meanings([first, second], Budget(limits.MEANING_SECONDS / 2)).dense
     left, right = meanings.of_function(first), meanings.of_function(second)
     columns = 1 << first.type.inputs
 
@@ -127,7 +126,7 @@ def by_probing(first: Function, second: Function) -> Verdict:
     entry = find_entry((1 << first.type.outputs, columns), difference)
     if entry is None:
         return alike(phase)
-    tried = sorted({entry.column, *islice(telling_inputs(first.type.inputs), _FEW_INPUTS)})
+    tried = sorted({entry.column, *islice(varied_inputs(first.type.inputs), _FEW_INPUTS)})
     return different(first, tried, [0, entry.column], outputs)
 
 
@@ -146,7 +145,7 @@ def by_columns(first: Function, second: Function) -> Verdict:
 def by_records(first: Function, second: Function) -> Verdict:
     """For functions of any width that keep basis states sparse, and have few outcomes."""
     pair = _SparsePair(first, second)
-    few = list(islice(telling_inputs(first.type.inputs), _FEW_INPUTS))
+    few = list(islice(varied_inputs(first.type.inputs), _FEW_INPUTS))
     places = pair.difference(few) or pair.difference(_every_input(first.type.inputs))
     if not places:
         return Verdict("channel")
@@ -156,7 +155,7 @@ def by_records(first: Function, second: Function) -> Verdict:
 def _every_input(width: int) -> Iterator[int]:
     """Where there are too many, a sample is still tried: it may show a difference."""
     too_many = width > _VECTOR_QUBITS
-    yield from islice(telling_inputs(width), _SAMPLE if too_many else None)
+    yield from islice(varied_inputs(width), _SAMPLE if too_many else None)
     if too_many:
         raise TooCostly(f"some inputs show no difference, and 2^{width} are too many to try")
 
@@ -166,11 +165,14 @@ class _SparsePair:
 
     def __init__(self, first: Function, second: Function) -> None:
         self._functions = first, second
-        self._budget = Budget(2 * SECOND)
-        self._outcomes = Outcomes(self._budget)
+        self._budget = Budget(limits.SEARCH_SECONDS)
+        self._meanings = Meanings([first, second], self._budget).sparse
 
-    def runs(self, column: int) -> list[Runs]:
-        return [self._outcomes.call(function, column) for function in self._functions]
+    def runs(self, column: int) -> list[dict[tuple[int, int], complex]]:
+        """Each function's amplitudes, by record and basis state."""
+        rows = 1 << self._functions[0].type.outputs
+        images = [self._meanings.call(function, column) for function in self._functions]
+        return [{divmod(key, rows): a for key, a in image.items()} for image in images]
 
     def outputs(self, state: Vector) -> Outputs:
         sides = list(zip(*[self.runs(column) for column in state], strict=True))

@@ -1,25 +1,60 @@
 """Isometries and superoperators straight from core terms, without a circuit."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+
 import numpy as np
 
-from qmlrepl import resources
-from qmlrepl.core.terms import Function
-from qmlrepl.semantics.error_bounds import Array
-from qmlrepl.semantics.meaning import Meanings
-from qmlrepl.semantics.register import AMPLITUDE_BYTES, require_room
-from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, SECOND, Budget, limited
+from qmlrepl import limits, resources
+from qmlrepl.core.terms import Function, Term, Variable
+from qmlrepl.semantics.error_bounds import Meanings
+from qmlrepl.semantics.register import AMPLITUDE_BYTES, Array, require_room
+from qmlrepl.semantics.sparse import Vector
+from qmlrepl.semantics.variables import Frame, total_width
+from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, Budget, TooCostly, limited
 
 _HINT = "Try fewer qubits, or the circuit semantics."
+_TABLE, _TABLE_HINT = "the table of this term", "Let it read fewer qubits."
 
 
 def kraus(function: Function, budget: Budget) -> Array:
     """A function's Kraus operators, with axes (outputs, inputs, garbage). Raises `TooCostly`."""
-    columns = 1 << function.type.inputs
-    require_room(columns << function.type.outputs)
-    meanings = Meanings(budget)
-    meaning = meanings.of_function(function)
-    meanings.plan(meaning, columns)
-    return meanings.run_planned(meaning, np.eye(columns, dtype=complex))
+    require_room(1 << function.type.inputs + function.type.outputs)
+    return Meanings([function], budget).dense.kraus(function)
+
+
+def columns(term: Term, variables: Sequence[Variable]) -> Array:
+    """The matrix of a strict term on all that it uses or reads. It need not be an isometry."""
+    with limited(_TABLE, _TABLE_HINT):
+        count = 1 << total_width(variables)
+        require_room(count << term.width)
+        with suppress(TooCostly):
+            return _dense_columns(term, variables)
+        matrix = np.zeros((1 << term.width, count), complex)
+    for at, column in enumerate(sparse_columns(term, variables)):
+        matrix[list(column), at] = list(column.values())
+    return matrix
+
+
+def sparse_columns(term: Term, variables: Sequence[Variable]) -> list[Vector]:
+    """The non-zero entries of `columns`, by row."""
+    with limited(_TABLE, _TABLE_HINT):
+        meanings = Meanings([term], Budget(limits.MEANING_SECONDS / 2)).sparse
+        frame = Frame(variables)
+        return [meanings.image(term, frame, value) for value in range(1 << total_width(variables))]
+
+
+def _dense_columns(term: Term, variables: Sequence[Variable]) -> Array:
+    """The read variables stay beside the result, so one run serves all their values."""
+    read = [variable for variable in variables if variable in term.reads]
+    used = [variable for variable in variables if variable not in term.reads]
+    meanings = Meanings([term], Budget(limits.MEANING_SECONDS / 2)).dense
+    meaning = meanings.of(term, used + read, read)
+    vectors = np.eye(1 << total_width(used), dtype=complex).repeat(1 << total_width(read), axis=0)
+    ran = read + used
+    result = meanings.run(meaning, vectors).reshape(-1, *[1 << v.width for v in ran])
+    axes = [1 + ran.index(variable) for variable in variables]
+    return result.transpose(0, *axes).reshape(len(result), -1)
 
 
 def isometry(function: Function) -> tuple[int, Array]:
@@ -28,7 +63,7 @@ def isometry(function: Function) -> tuple[int, Array]:
     For a function that measures this is one purification of many, with the least garbage.
     """
     with limited(f"the direct meaning of {function.name}", _HINT):
-        operators = kraus(function, Budget(60 * SECOND))
+        operators = kraus(function, Budget(limits.MEANING_SECONDS))
         rows, columns, rank = operators.shape
         if rank == 1:
             return 0, np.ascontiguousarray(operators[:, :, 0])
@@ -47,7 +82,7 @@ def superoperator(function: Function) -> Array:
         f"the superoperator of {function.name}",
         "Its isometry is smaller: try runI.",
     )
-    budget = Budget(60 * SECOND)
+    budget = Budget(limits.MEANING_SECONDS)
     with limited(f"the direct meaning of {function.name}", _HINT):
         operators = kraus(function, budget)
         rows, columns, rank = operators.shape

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qmlrepl import tolerances
-from qmlrepl.semantics.basis_states import Vector
-from qmlrepl.semantics.error_bounds import Array
+from qmlrepl.semantics.register import Array
+from qmlrepl.semantics.sparse import Vector
 from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, SPARSE_STEP, Budget
 
 # A column is cleared when the root mean square of its products with n Gaussian probes is below

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from qmlrepl.semantics.error_bounds import LONG, Array, Rounding
-from qmlrepl.semantics.register import Register
+from qmlrepl.semantics.register import Array, Register
 from qmlrepl.semantics.work_budget import NUMPY_CALL, PRODUCTS_PER_UNIT
 
 ZERO, ONE = -1, -2
@@ -93,6 +93,42 @@ class Wiring(Map):
         return np.ndarray(shape, complex, outputs, offset, (*strides, outputs.itemsize))
 
 
+class Relabelling(Map):
+    """Takes each basis state `k` to the basis state `rows[k]`."""
+
+    def __init__(self, rows: NDArray[np.int64], outputs: int) -> None:
+        super().__init__(len(rows).bit_length() - 1, outputs)
+        self._rows = rows
+        self._one_to_one = len(np.unique(rows)) == len(rows)
+
+    def apply(self, register: Register, adjoint: bool) -> None:
+        given, rank = register.amplitudes, register.rank
+        if adjoint:
+            result = given.reshape(1 << self.outputs, -1)[self._rows]
+        else:
+            given = given.reshape(len(self._rows), -1)
+            register.prepare(given.shape[1] << self.outputs)
+            result = np.zeros((1 << self.outputs, given.shape[1]), complex)
+            if self._one_to_one:
+                result[self._rows] = given
+            else:
+                np.add.at(result, self._rows, given)
+        register.amplitudes = result.reshape(-1, rank)
+
+
+class Phases(Map):
+    def __init__(self, diagonal: Array) -> None:
+        qubits = len(diagonal).bit_length() - 1
+        super().__init__(qubits, qubits)
+        self._diagonal = diagonal[:, None]
+
+    def apply(self, register: Register, adjoint: bool) -> None:
+        register.prepare(register.amplitudes.size)
+        given = register.amplitudes.reshape(len(self._diagonal), -1)
+        factors = self._diagonal.conj() if adjoint else self._diagonal
+        register.amplitudes = (given * factors).reshape(-1, register.rank)
+
+
 class Trace(Map):
     """Measures its qubits and throws them away."""
 
@@ -172,12 +208,12 @@ class Dagger(Map):
 class Remembered(Map):
     """The meaning of a term, which becomes a table if it is asked for often enough."""
 
-    def __init__(self, inner: Map, strict: bool, size: int, rounding: Rounding) -> None:
+    def __init__(self, inner: Map, strict: bool) -> None:
         super().__init__(inner.inputs, inner.outputs)
         qubits = self.inputs + self.outputs
         self._lookup = self.work + (1 << qubits) // PRODUCTS_PER_UNIT
         self.calls, self.work, self.peak = inner.calls, inner.work, inner.peak
-        self._inner, self._size, self._rounding = inner, size, rounding
+        self._inner = inner
         self._fits = qubits <= (_TABLE_QUBITS if strict else _KRAUS_TABLE_QUBITS)
         self._runs = self._columns = 0
         self._wanted = False
@@ -215,8 +251,5 @@ class Remembered(Map):
         columns = 1 << self.inputs
         register = Register(np.eye(columns, dtype=complex).reshape(-1, 1), outer.budget)
         self._inner.apply(register, False)
-        table = register.amplitudes.T.reshape(-1, columns)
-        if self._size > LONG:
-            table = self._rounding.steadied(table, self._size, columns)
-        self._table = table
-        return table
+        self._table = register.amplitudes.T.reshape(-1, columns)
+        return self._table

@@ -7,11 +7,12 @@ import numpy as np
 
 from qmlrepl import limits, tolerances
 from qmlrepl.core.terms import Function
-from qmlrepl.semantics.basis_states import Evaluator, Vector
 from qmlrepl.semantics.direct import kraus
 from qmlrepl.semantics.entry_search import inner_products
+from qmlrepl.semantics.error_bounds import Meanings
+from qmlrepl.semantics.sparse import Vector
 from qmlrepl.semantics.spelling import NAMES_USED, Spelling, spell
-from qmlrepl.semantics.work_budget import SECOND, Budget, TooCostly, limited
+from qmlrepl.semantics.work_budget import Budget, TooCostly, limited
 
 _DENSE_QUBITS = 20
 _LINE = 100
@@ -42,17 +43,17 @@ def _columns(function: Function) -> list[Vector]:
     inputs, outputs = function.type.inputs, function.type.outputs
     _require_few(1 << inputs)
     if inputs + outputs <= _DENSE_QUBITS:
-        matrix = kraus(function, Budget(30 * SECOND))[:, :, 0]
+        matrix = kraus(function, Budget(limits.MEANING_SECONDS / 2))[:, :, 0]
         present = np.abs(matrix) > tolerances.MANY_GATES
         _require_few(int(present.sum()))
         return [
             dict(zip(np.flatnonzero(rows).tolist(), column[rows].tolist(), strict=True))
             for column, rows in zip(matrix.T, present.T, strict=True)
         ]
-    evaluator = Evaluator(Budget(2 * SECOND))
+    meanings = Meanings([function], Budget(limits.SEARCH_SECONDS)).sparse
     columns, amplitudes = [], 0
     for value in range(1 << inputs):
-        columns.append(evaluator.call(function, value))
+        columns.append(meanings.call(function, value))
         amplitudes += len(columns[-1])
         _require_few(amplitudes)
     return columns
@@ -66,7 +67,9 @@ def _require_few(amplitudes: int) -> None:
 def _orthogonal(columns: list[Vector]) -> list[Vector]:
     """Share out any overlap near the tolerance between its two columns, so that the text loads."""
     mended = [dict(column) for column in columns]
-    for (j, k), product in inner_products(columns, columns, Budget(10 * SECOND)).items():
+    for (j, k), product in inner_products(
+        columns, columns, Budget(limits.MEANING_SECONDS / 2)
+    ).items():
         if j != k and abs(product) > tolerances.EQUALITY / 4:
             for row, amplitude in columns[j].items():
                 mended[k][row] = mended[k].get(row, 0) - product / 2 * amplitude

@@ -1,18 +1,20 @@
 """Whether two strict terms are orthogonal, by their inner product `T†U`."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from qmlrepl import limits
-from qmlrepl.core.terms import Call, Term, Use, Variable, parts_of
-from qmlrepl.semantics.basis_states import Evaluator, Frame, telling_inputs
+from qmlrepl.core.terms import Call, Term, Variable
 from qmlrepl.semantics.entry_search import Entry, find_entry, inner_products, largest_entry
-from qmlrepl.semantics.error_bounds import Array
+from qmlrepl.semantics.error_bounds import Meanings
 from qmlrepl.semantics.linear_maps import Chain, Dagger
-from qmlrepl.semantics.meaning import Meanings
+from qmlrepl.semantics.register import Array
+from qmlrepl.semantics.sparse import SparseMeanings, Vector
+from qmlrepl.semantics.variables import Frame, inputs_in_order, total_width, varied_inputs
 from qmlrepl.semantics.work_budget import SECOND, SPARSE_STEP, Budget, TooCostly
 
 _DENSE_QUBITS = 18
+_DENSE_QUBITS_WITH_KEPT = 22
 _FEW_INPUTS = 14
 
 
@@ -29,25 +31,38 @@ class Undecided(Exception):
 
 
 class Side:
-    """A term, with its variables in a fixed order."""
+    """A term, with its variables in a fixed order that ends in the `kept` ones.
 
-    def __init__(self, term: Term) -> None:
+    Those count as outputs too, so that only their equal values meet in the inner product.
+    """
+
+    def __init__(self, term: Term, kept: Sequence[Variable] = ()) -> None:
         self.term = term
-        self.variables = _in_order_of_use(term)
-        self.inputs = sum([variable.width for variable in self.variables])
+        self.kept = kept
+        self.variables = [*[v for v in inputs_in_order(term) if v not in kept], *kept]
+        self.inputs = total_width(self.variables)
+        self.kept_width = total_width(kept)
         self.frame = Frame(self.variables)
 
     def values(self, basis_input: int) -> dict[Variable, int]:
         return {variable: self.frame.read(variable, basis_input) for variable in self.variables}
 
+    def column(self, meanings: SparseMeanings, basis_input: int) -> Vector:
+        kept = basis_input % (1 << self.kept_width)
+        state = meanings.image(self.term, self.frame, basis_input)
+        return {row << self.kept_width | kept: amplitude for row, amplitude in state.items()}
 
-def overlap(left: Term, right: Term) -> Overlap | None:
+
+def overlap(left: Term, right: Term, kept: Collection[Variable] = ()) -> Overlap | None:
     """An entry of `T†U` above 1e-9, or None if the terms are orthogonal.
 
-    The terms are strict and equally wide. Their inputs are independent, even where they are the
-    same variables.
+    The terms are strict and equally wide. The `kept` variables have one value on both sides. All
+    other inputs are independent, even where they are the same variables.
     """
-    first, second = map(Side, _without_common_functions(left, right))
+    left, right = _without_common_functions(left, right)
+    inputs = dict.fromkeys([*inputs_in_order(left), *inputs_in_order(right)] if kept else ())
+    equal = [variable for variable in inputs if variable in kept]
+    first, second = Side(left, equal), Side(right, equal)
     reasons = []
     for method in (by_all_columns, by_probing, by_search):
         try:
@@ -75,10 +90,10 @@ def by_all_columns(left: Side, right: Side) -> Entry | None:
         steps = 100_000
     if (1 << left.inputs) + (1 << right.inputs) > steps // 8:
         raise TooCostly("it has too many inputs")
-    budget = Budget(steps * SPARSE_STEP)
-    evaluator = Evaluator(budget)
+    budget = Budget(steps * SPARSE_STEP / SECOND)
+    meanings = Meanings([left.term, right.term], budget).sparse
     bras, kets = [
-        [evaluator.image(side.term, side.frame, value) for value in range(1 << side.inputs)]
+        [side.column(meanings, value) for value in range(1 << side.inputs)]
         for side in (left, right)
     ]
     return largest_entry(inner_products(bras, kets, budget))
@@ -87,10 +102,12 @@ def by_all_columns(left: Side, right: Side) -> Entry | None:
 def by_probing(left: Side, right: Side) -> Entry | None:
     """For any terms whose state vectors are small enough."""
     width = left.term.width
-    if width > _DENSE_QUBITS:
+    if width > _DENSE_QUBITS or width + left.kept_width > _DENSE_QUBITS_WITH_KEPT:
         raise TooCostly("it has too many qubits")
-    meanings = Meanings(Budget((30 if width <= limits.OVERLAP_QUBITS else 2) * SECOND))
-    bra, ket = meanings.of(left.term, left.variables), meanings.of(right.term, right.variables)
+    narrow = width <= limits.OVERLAP_QUBITS
+    budget = Budget(limits.MEANING_SECONDS / 2 if narrow else limits.SEARCH_SECONDS)
+    meanings = Meanings([left.term, right.term], budget).dense
+    bra, ket = [meanings.of(side.term, side.variables, side.kept) for side in (left, right)]
     product = Chain(right.inputs, [ket, Dagger(bra)])
 
     def multiply(vectors: Array, adjoint: bool) -> Array:
@@ -104,25 +121,16 @@ def by_search(left: Side, right: Side) -> Entry | None:
     if left.inputs < right.inputs:
         entry = by_search(right, left)
         return entry and Entry(entry.column, entry.row, entry.value.conjugate())
-    evaluator = Evaluator(Budget(SECOND if right.inputs <= _FEW_INPUTS else SECOND // 5))
-    for column in telling_inputs(right.inputs):
-        state = evaluator.image(right.term, right.frame, column)
-        rows = evaluator.pull_back(left.term, left.frame, state)
-        if entry := largest_entry({(row, column): value for row, value in rows.items()}):
+    if not left.term.reads.issubset(left.kept):
+        raise TooCostly("it reads qubits that are not fixed")
+    budget = Budget(limits.SEARCH_SECONDS / (2 if right.inputs <= _FEW_INPUTS else 10))
+    meanings = Meanings([left.term, right.term], budget).sparse
+    shared = left.frame.mask(left.term.free.intersection(left.kept))
+    for column in varied_inputs(right.inputs):
+        kept = column % (1 << left.kept_width)
+        state = meanings.image(right.term, right.frame, column)
+        rows = meanings.pull_back(left.term, left.frame, state, kept).items()
+        entries = {(row | kept, column): a for row, a in rows if not (row ^ kept) & shared}
+        if entry := largest_entry(entries):
             return entry
     return None
-
-
-def _in_order_of_use(term: Term) -> Sequence[Variable]:
-    """A term's free variables in the order of its text; a set's order differs between runs."""
-    found: list[Variable] = []
-    missing = set(term.free)
-    pending = [term]
-    while missing:
-        part = pending.pop()
-        if isinstance(part, Use) and part.variable in missing:
-            missing.remove(part.variable)
-            found.append(part.variable)
-        elif not missing.isdisjoint(part.free):
-            pending += reversed(parts_of(part))
-    return found

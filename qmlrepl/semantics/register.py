@@ -1,10 +1,12 @@
 """The array that a meaning acts on."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qmlrepl import resources, tolerances
-from qmlrepl.semantics.error_bounds import Array
 from qmlrepl.semantics.work_budget import NUMPY_CALL, PRODUCTS_PER_UNIT, Budget, TooCostly
+
+Array = NDArray[np.complex128]
 
 AMPLITUDE_BYTES = 16
 
@@ -62,14 +64,15 @@ class Register:
         if rank == 1 or np.count_nonzero(columns, axis=1).max() <= 1:
             return
         side = min(rows, rank)
-        self.budget.spend((rows * rank + 8 * side * side) * side // PRODUCTS_PER_UNIT)
+        self.budget.spend((2 * rows * rank + 16 * side * side) * side // PRODUCTS_PER_UNIT)
         if rank > rows:
             columns = np.asarray(np.linalg.qr(columns.T, mode="r")).T
-        weights, directions = np.linalg.eigh(columns.conj().T @ columns)
-        needed = weights > tolerances.MANY_GATES * weights[-1]
+        # The eigenvalues of a Gram matrix would lose every weight below 1e-16.
+        _, sizes, directions = np.linalg.svd(np.asarray(np.linalg.qr(columns, mode="r")))
+        needed = sizes**2 > tolerances.EMPTY_BRANCH * sizes[0] ** 2
         # Where nothing is gained, the outcomes stay as they were measured: they read better.
         if np.count_nonzero(needed) < rank:
-            self.amplitudes = _phased(columns @ directions[:, needed][:, ::-1])
+            self.amplitudes = _phased(columns @ directions[needed].conj().T)
 
 
 def _weighty(columns: Array) -> Array:

@@ -8,8 +8,8 @@ import numpy as np
 
 from qmlrepl import tolerances
 from qmlrepl.core.terms import Function
-from qmlrepl.semantics.basis_states import Vector
-from qmlrepl.semantics.error_bounds import Array
+from qmlrepl.semantics.register import Array
+from qmlrepl.semantics.sparse import Vector
 
 Relation = Literal["equal", "phase", "channel", "different"]
 

@@ -26,10 +26,12 @@ class TooCostly(Exception):
 
 
 class Budget:
+    """Some seconds of work."""
+
     __slots__ = ("left",)
 
-    def __init__(self, work: int) -> None:
-        self.left = work
+    def __init__(self, seconds: float) -> None:
+        self.left = int(seconds * SECOND)
 
     def spend(self, work: int) -> None:
         self.left -= work

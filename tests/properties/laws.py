@@ -10,8 +10,8 @@ import numpy as np
 import qmlrepl
 from qmlrepl.compile.compiler import compile_function
 from qmlrepl.engine import operators
-from qmlrepl.semantics.basis_states import Evaluator
-from qmlrepl.semantics.work_budget import SECOND, Budget
+from qmlrepl.semantics.sparse import SparseMeanings
+from qmlrepl.semantics.work_budget import Budget
 from tests.optimiser.test_random_circuits import REWRITES
 from tests.properties import terms
 from tests.properties.generator import random_program
@@ -88,7 +88,7 @@ def sparse_evaluation_gives_the_isometry_and_its_adjoint(seed):
     case = case_of(seed)
     if not case.main.strict:
         return set()
-    evaluator, function = Evaluator(Budget(60 * SECOND)), core(case.program, "Main")
+    evaluator, function = SparseMeanings(Budget(60)), core(case.program, "Main")
     for inverse, matrix in ((False, case.operators[0]), (True, case.operators[0].conj().T)):
         found = np.zeros(matrix.shape, complex)
         for column in range(matrix.shape[1]):

@@ -1,22 +1,11 @@
 """Which output qubits of a strict term are the same basis constant for every input."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from qmlrepl import limits
-from qmlrepl.core.terms import (
-    Basis,
-    Call,
-    Choice,
-    Function,
-    Let,
-    QuantumIf,
-    Scale,
-    Term,
-    Tuple,
-    Use,
-    Variable,
-)
+from qmlrepl.core import terms
+from qmlrepl.core.terms import Function, Term, Variable
 
 
 class Bits(NamedTuple):
@@ -54,9 +43,9 @@ class Constants:
         return self._bits(term, {})
 
     def _bits(self, term: Term, known: _Known) -> Bits:
-        if isinstance(term, Basis):
+        if isinstance(term, terms.Basis):
             return _ONE if term.bit else _ZERO
-        if isinstance(term, Use):
+        if isinstance(term, terms.Use):
             return known.get(term.variable, _UNKNOWN)
         if known and not known.keys().isdisjoint(term.free):
             return self._compound(term, known)
@@ -66,27 +55,33 @@ class Constants:
 
     def _compound(self, term: Term, known: _Known) -> Bits:
         match term:
-            case Tuple():
+            case terms.Tuple():
                 ones = zeros = 0
                 for part in term.parts:
                     bits = self._bits(part, known)
                     ones, zeros = ones << part.width | bits.ones, zeros << part.width | bits.zeros
                 return Bits(ones, zeros)
-            case Scale():
+            case terms.Scale():
                 return self._bits(term.term, known)
-            case Let():
+            case terms.Let():
                 inner = {variable: known[variable] for variable in term.free if variable in known}
                 for variables, value in term.bindings:
                     inner |= _share_out(self._bits(value, inner), variables)
                 return self._bits(term.body, inner)
-            case Call():
+            case terms.Call():
                 return self._call(term.function, self._bits(term.argument, known))
-            case QuantumIf() if (control := self._bits(term.condition, known)) != _UNKNOWN:
+            case terms.QuantumIf() if (control := self._bits(term.condition, known)) != _UNKNOWN:
                 return self._bits(term.then if control.ones else term.otherwise, known)
-            case Choice():
+            case terms.QuantumIf() | terms.Sum() | terms.Select():
                 then, otherwise = self._bits(term.then, known), self._bits(term.otherwise, known)
                 return Bits(then.ones & otherwise.ones, then.zeros & otherwise.zeros)
-        return _UNKNOWN
+            case terms.Ket():
+                return _ket_bits(term)
+            case terms.Adjoint() | terms.Matrix() | terms.PhaseShift() | terms.Release():
+                return _UNKNOWN
+            case terms.Use() | terms.Basis() | terms.Discard() | terms.If() | terms.Faulty():
+                return _UNKNOWN
+        assert_never(term)
 
     def _call(self, function: Function, argument: Bits) -> Bits:
         if (function, argument) not in self._calls and len(self._calls) > limits.RULE_STEPS:
@@ -95,6 +90,19 @@ class Constants:
         if key not in self._calls:
             self._calls[key] = self._bits(function.body, _share_out(argument, function.parameters))
         return self._calls[key]
+
+
+def _ket_bits(ket: terms.Ket) -> Bits:
+    """The leading bits that both ends of the value's range have in common."""
+    from qmlrepl.core.intervals import bounds  # Kept out of start-up.
+
+    interval = bounds(ket.value)
+    if interval is None or (interval[0] < 0) != (interval[1] < 0):
+        return _UNKNOWN
+    low, high = interval
+    varying = (low ^ high).bit_length()
+    fixed = ((1 << ket.width) - 1) >> varying << varying
+    return Bits(low & fixed, ~low & fixed)
 
 
 def _share_out(bits: Bits, variables: Sequence[Variable]) -> _Known:

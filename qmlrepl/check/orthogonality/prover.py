@@ -18,7 +18,13 @@ SCRATCH_FREE_RULES: tuple[Rule, ...] = (
     rules.common_function,
     rules.look_inside,
 )
-RULES = (*SCRATCH_FREE_RULES, rules.each_branch, rules.substitution, rules.constant)
+RULES = (
+    *SCRATCH_FREE_RULES,
+    rules.common_condition,
+    rules.each_branch,
+    rules.substitution,
+    rules.constant,
+)
 
 _CONSTANT_FIRST = tuple(dict.fromkeys((rules.constant, *RULES)))
 _SHORT_SEARCH = 200
@@ -50,14 +56,17 @@ class Prover:
         noun: Noun,
         control: str = "",
     ) -> Proof:
-        """The proof that two strict terms are orthogonal, or the error that they may not be."""
+        """The proof that two strict terms are orthogonal, or the error that they may not be.
+
+        What either of them reads is kept, and so has one value on both sides.
+        """
         if proof := self._by_rules(left, right):
             return proof
         from qmlrepl.semantics.overlap import Undecided, overlap  # Rules settle most programs.
 
         self._inner_products += 1
         try:
-            witness = overlap(left, right)
+            witness = overlap(left, right, left.reads | right.reads)
         except Undecided:
             with suppress(OutOfStepsError):
                 proof = self._with_parts.start(left, right, limits.RULE_STEPS)
@@ -90,7 +99,7 @@ def _narrow_part(search: Search, left: Term, right: Term) -> Proof | None:
     if left.width <= limits.OVERLAP_QUBITS:
         search.spend(_STEPS_PER_INNER_PRODUCT + (1 << left.width))
         with suppress(Undecided):
-            return None if overlap(left, right) else _computed(left, right)
+            return None if overlap(left, right, search.kept) else _computed(left, right)
     return None
 
 

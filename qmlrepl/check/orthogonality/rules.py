@@ -8,7 +8,7 @@ import math
 
 from qmlrepl import tolerances
 from qmlrepl.check.orthogonality.constants import separating_bit
-from qmlrepl.check.orthogonality.sameness import Renaming, agree
+from qmlrepl.check.orthogonality.sameness import Renaming, agree, same_value
 from qmlrepl.check.orthogonality.search import Search
 from qmlrepl.check.orthogonality.substitution import inline, opened
 from qmlrepl.check.orthogonality.views import aligned_runs, qubit_amplitudes
@@ -23,6 +23,7 @@ from qmlrepl.core.terms import (
     Let,
     Proof,
     QuantumIf,
+    Select,
     Step,
     Sum,
     Term,
@@ -61,7 +62,7 @@ def pair(search: Search, left: Term, right: Term) -> Proof | None:
 
 def sup(search: Search, left: Term, right: Term) -> Proof | None:
     """`a·t + b·u ⊥ c·t + d·u` if `(a, b) ⊥ (c, d)`, also where an `ifo` spells the sum."""
-    if not (isinstance(left, Choice) and isinstance(right, Choice)):
+    if not (isinstance(left, Choice) and isinstance(right, Choice)) or _branches_read(left):
         return None
     if not ((mine := _amplitudes(left)) and (theirs := _amplitudes(right))):
         return None
@@ -82,6 +83,11 @@ def sup(search: Search, left: Term, right: Term) -> Proof | None:
     return None
 
 
+def _branches_read(choice: Choice) -> bool:
+    """Such branches are orthogonal only for equal values of what they read."""
+    return bool(choice.then.reads or choice.otherwise.reads)
+
+
 def _amplitudes(choice: Choice) -> tuple[complex, complex] | None:
     if isinstance(choice, QuantumIf):
         return qubit_amplitudes(choice.condition)
@@ -90,7 +96,7 @@ def _amplitudes(choice: Choice) -> tuple[complex, complex] | None:
 
 def common_branches(search: Search, left: Term, right: Term) -> Proof | None:
     """`ifo c then t else u ⊥ ifo d then t else u` if `c ⊥ d`."""
-    if not (isinstance(left, QuantumIf) and isinstance(right, QuantumIf)):
+    if not (isinstance(left, QuantumIf) and isinstance(right, QuantumIf)) or _branches_read(left):
         return None
     renaming = Renaming(search.spend)
     for crossed, phase, other_phase in renaming.branch_phases(left, right):
@@ -118,13 +124,27 @@ def _choose(conditions: Factoring, choice: Choice, renaming: Renaming) -> Factor
     )
 
 
+def common_condition(search: Search, left: Term, right: Term) -> Proof | None:
+    """Where one condition on kept variables selects on both sides, only like branches meet."""
+    if not (isinstance(left, Select) and isinstance(right, Select)):
+        return None
+    if left.variables != right.variables or not search.kept.issuperset(left.variables):
+        return None
+    if not same_value(left.condition, right.condition, search.spend):
+        return None
+    first = search.prove(left.then, right.then)
+    if first and (second := search.prove(left.otherwise, right.otherwise)):
+        return Proof("common condition", left, right, (first, second), "it reads kept qubits")
+    return None
+
+
 def each_branch(search: Search, left: Term, right: Term) -> Proof | None:
     """A term is orthogonal to an `ifo` or a sum if it is to both of its branches."""
-    if isinstance(right, Choice):
+    if isinstance(right, Choice | Select):
         first = search.prove(left, right.then)
         if first and (second := search.prove(left, right.otherwise)):
             return Proof("if°₀", left, right, (first, second))
-    if isinstance(left, Choice):
+    if isinstance(left, Choice | Select):
         first = search.prove(left.then, right)
         if first and (second := search.prove(left.otherwise, right)):
             return Proof("if°₁", left, right, (first, second))

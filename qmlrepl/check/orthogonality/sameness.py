@@ -1,6 +1,7 @@
 """Whether two strict terms are the same but for a phase and the names of their variables."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import assert_never
 
 from qmlrepl import tolerances
 from qmlrepl.check.orthogonality.views import flatten
@@ -9,13 +10,21 @@ from qmlrepl.core.terms import (
     Basis,
     Call,
     Choice,
+    Ket,
     Let,
+    Matrix,
+    PhaseShift,
     QuantumIf,
+    Release,
+    Select,
     Sum,
     Term,
     Use,
     Variable,
 )
+from qmlrepl.core.values import Apply, Conditional, Constant, Lookup, Read, Value, operands_of
+
+_Reading = Ket | PhaseShift | Select
 
 
 class Renaming:
@@ -83,7 +92,29 @@ class Renaming:
                 otherwise = then and self.phase(left.otherwise, right.otherwise)
                 if control and then and otherwise and agree(then, otherwise):
                     return control * then
+            case Select(), Select() if self._reads_alike(left, right):
+                then = self.phase(left.then, right.then)
+                otherwise = then and self.phase(left.otherwise, right.otherwise)
+                if then and otherwise and agree(then, otherwise):
+                    return then
+            case Ket(), Ket() if self._reads_alike(left, right):
+                partners = {self.forward[variable] for variable in left.erased}
+                return 1 if partners == right.free else None
+            case PhaseShift(), PhaseShift() if self._reads_alike(left, right):
+                return 1 if [c for c, _ in left.angle] == [c for c, _ in right.angle] else None
+            case Release(), Release() if left.bits == right.bits:
+                return self.phase(left.term, right.term)
+            case Matrix(), Matrix() if left.entries is right.entries:
+                return self.phase(left.argument, right.argument)
         return None
+
+    def _reads_alike(self, left: _Reading, right: _Reading) -> bool:
+        mine, theirs = _values_of(left), _values_of(right)
+        return (
+            (len(left.variables), len(mine)) == (len(right.variables), len(theirs))
+            and all(map(self._pair, left.variables, right.variables))
+            and all(same_value(a, b, self._spend) for a, b in zip(mine, theirs, strict=True))
+        )
 
     def _let_phase(self, left: Let, right: Let) -> complex | None:
         if len(left.bindings) != len(right.bindings):
@@ -113,6 +144,42 @@ class Renaming:
             return self.forward.get(left) is right
         self.forward[left], self._backward[right] = right, left
         return left.width == right.width
+
+
+def _values_of(term: _Reading) -> list[Value]:
+    if isinstance(term, PhaseShift):
+        return [value for _, value in term.angle]
+    return [term.value if isinstance(term, Ket) else term.condition]
+
+
+def same_value(left: Value, right: Value, spend: Callable[[], None]) -> bool:
+    """Whether two values are written alike."""
+    pending, seen = [(left, right)], set()
+    while pending:
+        mine, theirs = pair = pending.pop()
+        if mine is not theirs and pair not in seen:
+            spend()
+            seen.add(pair)
+            if type(mine) is not type(theirs) or _head(mine) != _head(theirs):
+                return False
+            pending += zip(operands_of(mine), operands_of(theirs), strict=True)
+    return True
+
+
+def _head(value: Value) -> object:
+    """All of a node but its operands."""
+    match value:
+        case Constant():
+            return value.number
+        case Read():
+            return value.places
+        case Apply():
+            return value.operator, len(value.operands)
+        case Conditional():
+            return None
+        case Lookup():
+            return list(value.items), value.default is None
+    assert_never(value)
 
 
 def agree(first: complex, second: complex) -> bool:

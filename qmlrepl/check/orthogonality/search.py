@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 
 from qmlrepl.check.orthogonality.constants import Constants
 from qmlrepl.check.orthogonality.views import flatten
-from qmlrepl.core.terms import Factoring, Proof, Scale, Term, Tuple, scaled
+from qmlrepl.core.terms import Factoring, Proof, Scale, Term, Tuple, Variable, scaled
 
 Rule = Callable[["Search", Term, Term], Proof | None]
 """Proves that two equally wide terms have orthogonal ranges, or gives None.
 
-Neither term has a phase or needless brackets around it. Their inputs are independent.
+Neither term has a phase or needless brackets around it. Their inputs are independent, but for
+the search's `kept` variables, which have one value on both sides.
 """
 
 
@@ -23,19 +24,21 @@ class Search:
     def __init__(self, rules: Sequence[Rule], constants: Constants) -> None:
         self.constants = constants
         self.steps = 0
+        self.kept: frozenset[Variable] = frozenset()
         self._rules = rules
         self._last_step = 0
-        self._outcomes: dict[tuple[Term, Term], Proof | None] = {}
+        self._outcomes: dict[tuple[Term, Term, frozenset[Variable]], Proof | None] = {}
         self._tuples: dict[tuple[Term, ...], Term] = {}
 
     def start(self, left: Term, right: Term, steps: int) -> Proof | None:
         """Look for a proof within `steps` steps; past them, raise OutOfStepsError."""
         self._last_step = self.steps + steps
+        self.kept = left.reads | right.reads
         return self.prove(left, right)
 
     def prove(self, left: Term, right: Term) -> Proof | None:
         (left_phase, bare_left), (right_phase, bare_right) = self._bare(left), self._bare(right)
-        key = bare_left, bare_right
+        key = bare_left, bare_right, self.kept
         if key not in self._outcomes:
             self._outcomes[key] = self._by_first_rule(bare_left, bare_right)
         proof = self._outcomes[key]

@@ -1,6 +1,7 @@
 """Putting a bound term in the place of a variable that is used once.
 
-Sharing is not copying, so a variable with two uses keeps its binding.
+Sharing is not copying, so a variable with two uses keeps its binding. So does one that is read, and
+a term that reads stays before the uses of what it reads.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,6 +12,7 @@ from qmlrepl.core.terms import (
     Binding,
     Call,
     Let,
+    Matrix,
     QuantumIf,
     Scale,
     Term,
@@ -38,12 +40,12 @@ def inline(term: Let | Call, spend: Callable[[], None]) -> Term | None:
     for whole in reversed(bindings):
         for binding in reversed(_split(whole)):
             variables, value = binding
-            alone = len(variables) == 1 and variables[0] not in needed
+            alone = len(variables) == 1 and variables[0] not in needed and not value.reads
             if alone and (replaced := _replace(body, variables[0], value, spend)):
                 body = replaced
             else:
                 kept.append(binding)
-                needed |= value.free
+                needed |= value.free | value.reads
     if body is original:
         return None
     return Let(kept[::-1], body) if kept else body
@@ -69,6 +71,8 @@ def _replace(term: Term, variable: Variable, value: Term, spend: Callable[[], No
         return value
     parts = list(parts_of(term))
     holders = [index for index, part in enumerate(parts) if variable in part.free]
+    if any(variable in part.reads for part in parts):
+        return None
     if len(holders) != 1 or not (part := _replace(parts[holders[0]], variable, value, spend)):
         return None
     parts[holders[0]] = part
@@ -81,6 +85,8 @@ def _replace(term: Term, variable: Variable, value: Term, spend: Callable[[], No
             return Call(term.function, part, term.span)
         case Adjoint():
             return Adjoint(term.function, part)
+        case Matrix():
+            return Matrix(term.entries, part, term.type, term.span)
         case QuantumIf():
             return QuantumIf(part, term.then, term.otherwise, term.proof, term.span)
         case Let():

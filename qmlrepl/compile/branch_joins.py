@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
-from qmlrepl.circuit.gates import NOT, Single, Swap
+from qmlrepl.circuit.gates import NOT, Controls, Single, Swap
 from qmlrepl.compile.builder import ONE, ZERO, Builder, Qubits
+
+_CHEAPER_THAN_A_FLAG = 1
+"""A branch of this many gates is run twice, where that spares computing and erasing a flag."""
 
 
 class Branch(NamedTuple):
@@ -13,10 +16,26 @@ class Branch(NamedTuple):
     qubits: Qubits
 
 
-def join_measured(outer: Builder, control: int, then: Branch, otherwise: Branch) -> Qubits:
+def join_controlled(outer: Builder, control: int, then: Branch, otherwise: Branch) -> Qubits:
+    """Join any two branches. The control stays as it is."""
     result = _line_up(outer, then, otherwise)
     _run_both(outer, control, then, otherwise)
-    outer.discard([control])
+    return result
+
+
+def join_conjunction(
+    outer: Builder, controls: Controls, flag: int, then: Branch, otherwise: Branch
+) -> Qubits:
+    """Run `then` where all the controls hold, and `otherwise` elsewhere. `flag` is a spare wire."""
+    result = _line_up(outer, otherwise, then)
+    if otherwise.builder.gates <= _CHEAPER_THAN_A_FLAG:
+        outer.add(otherwise.builder.subcircuit())
+        outer.add(otherwise.builder.subcircuit().undone().under(controls))
+        outer.add(then.builder.subcircuit().under(controls))
+    else:
+        outer.add(Single(NOT, flag, controls))
+        _run_both(outer, flag, then, otherwise)
+        outer.add(Single(NOT, flag, controls))
     return result
 
 
@@ -30,9 +49,8 @@ def join_coherent(
             # The branches end in opposite constants, so the control can be that qubit.
             position = pairs.index(opposite)
             then.qubits[position] = otherwise.qubits[position] = ZERO
-            result = _line_up(outer, then, otherwise)
-            _run_both(outer, control, then, otherwise)
-            if opposite[0] == ZERO:
+            result = join_controlled(outer, control, then, otherwise)
+            if opposite[0] is ZERO:
                 outer.add(Single(NOT, control))
             result[position] = control
             return result
@@ -42,8 +60,8 @@ def join_coherent(
 
 
 def _run_both(outer: Builder, control: int, then: Branch, otherwise: Branch) -> None:
-    outer.add(then.builder.block()._replace(controls=((control, True),)))
-    outer.add(otherwise.builder.block()._replace(controls=((control, False),)))
+    outer.add(then.builder.subcircuit().under(((control, True),)))
+    outer.add(otherwise.builder.subcircuit().under(((control, False),)))
 
 
 def _erase(
@@ -53,46 +71,47 @@ def _erase(
 
     Call the cheaper branch E and the other O. Where O is chosen, run O and then undo E: as they
     are orthogonal, E's heap is now never all 0. Where E is chosen, nothing has run, so it is.
-    That test flips the control to the same value in both. Then E runs for both.
+    That test flips the control to the same value in both. Then E runs for both. Neither changes
+    a wire that it only reads, so all this holds for each value of such wires.
     """
-    value_of_other = otherwise.block().gates < then.block().gates
+    value_of_other = otherwise.gates < then.gates
     cheaper, other = (otherwise, then) if value_of_other else (then, otherwise)
     where_other = ((control, value_of_other),)
     heap = sorted(cheaper.taken.difference(*inputs))
-    outer.add(other.block()._replace(controls=where_other))
-    outer.add(cheaper.block()._replace(controls=where_other, inverted=True))
-    outer.add(Single(NOT, control, tuple((wire, False) for wire in heap)))
+    outer.add(other.subcircuit().under(where_other))
+    outer.add(cheaper.subcircuit().undone().under(where_other))
+    outer.add(Single(NOT, control, tuple([(wire, False) for wire in heap])))
     if value_of_other:
         outer.add(Single(NOT, control))
-    outer.add(cheaper.block())
+    outer.add(cheaper.subcircuit())
     outer.release([control])
 
 
-def _line_up(outer: Builder, then: Branch, otherwise: Branch) -> Qubits:
-    """End both branches with the same layout of wires, which `outer` takes over."""
-    first, second = then.builder, otherwise.builder
+def _line_up(outer: Builder, leader: Branch, follower: Branch) -> Qubits:
+    """End both branches with the leader's layout of wires, which `outer` takes over."""
+    first, second = leader.builder, follower.builder
     first.widen(second.wires)
-    result = then.qubits
+    result, theirs = leader.qubits, follower.qubits
     different: list[int] = []
-    if result != otherwise.qubits:
-        pairs = enumerate(zip(result, otherwise.qubits, strict=True))
-        different = [position for position, (mine, theirs) in pairs if mine != theirs]
+    if result != theirs:
+        different = [at for at, qubit in enumerate(result) if qubit != theirs[at]]
     # A constant goes where the other branch has that qubit, if it can: that spares a swap.
     for position in different:
-        if otherwise.qubits[position] in first.clean:
-            result[position] = first.on_wire(result[position], otherwise.qubits[position])
+        if isinstance(wire := theirs[position], int) and wire in first.clean:
+            result[position] = first.on_wire(result[position], wire)
+    moves, ones = {}, []
     for position in different:
-        result[position] = first.on_wire(result[position])
-    moves = {otherwise.qubits[p]: result[p] for p in different if otherwise.qubits[p] >= 0}
-    moves |= _garbage_moves(first, second)
-    _move(second, moves)
-    for position in different:
-        second.taken.add(result[position])
-        if otherwise.qubits[position] == ONE:
-            second.add(Single(NOT, result[position]))
-    outer.wires, outer.clean = first.wires, first.clean
-    outer.garbage += first.garbage
-    outer.taken.update(first.taken, second.taken)
+        result[position] = target = first.on_wire(result[position])
+        second.taken.add(target)
+        if isinstance(source := theirs[position], int):
+            moves[source] = target
+        elif source is ONE:
+            ones.append(target)
+    _move(second, moves | _garbage_moves(first, second))
+    for wire in ones:
+        second.add(Single(NOT, wire))
+    outer.take_over(first)
+    outer.taken |= second.taken
     return result
 
 

@@ -1,17 +1,51 @@
-"""A straight run of gates, and the book-keeping of its wires."""
+"""Circuits under construction: nested subcircuits, and the book-keeping of their wires.
+
+Controlling, moving or inverting a subcircuit takes constant time, and its operations are counted
+before any is written out.
+"""
 
 from collections.abc import Iterable, Sequence
+from enum import Enum
+from typing import NamedTuple, Union
 
 from qmlrepl import limits
-from qmlrepl.circuit.gates import NOT, Single
+from qmlrepl.circuit.blocks import Operation
+from qmlrepl.circuit.gates import NOT, Controls, Single
+from qmlrepl.circuit.operations import controlled, inverse, renumbered
 from qmlrepl.compile.size_limit import too_many_gates
-from qmlrepl.compile.subcircuits import Block, Item
 
-Qubits = list[int]
-"""Where a value's qubits are: each on a wire, or a constant that has no wire yet."""
 
-ZERO = -1
-ONE = -2
+class Bit(Enum):
+    """A qubit in a known basis state, which has no wire yet."""
+
+    ZERO = False
+    ONE = True
+
+
+ZERO, ONE = Bit.ZERO, Bit.ONE
+
+Qubit = int | Bit
+"""Where a qubit is: on a wire, or nowhere since it is constant."""
+
+Qubits = list[Qubit]
+
+Item = Union[Operation, "Subcircuit"]
+
+
+class Subcircuit(NamedTuple):
+    """`items`, whose wire `w` is `wires[w]` outside, under controls that are outside wires."""
+
+    items: Sequence[Item]
+    gates: int
+    controls: Controls = ()
+    wires: Sequence[int] | None = None
+    inverted: bool = False
+
+    def under(self, controls: Controls) -> "Subcircuit":
+        return Subcircuit(self.items, self.gates, controls, self.wires, self.inverted)
+
+    def undone(self) -> "Subcircuit":
+        return self._replace(inverted=not self.inverted)
 
 
 class Builder:
@@ -22,19 +56,29 @@ class Builder:
         self.clean = dict.fromkeys(clean)
         self.garbage: list[int] = []
         self.taken: set[int] = set()
+        self.gates = 0
         self._items: list[Item] = []
-        self._gates = 0
 
-    def block(self) -> Block:
-        return Block(self._items, self._gates)
+    def subcircuit(self) -> Subcircuit:
+        return Subcircuit(self._items, self.gates)
+
+    def fork(self) -> "Builder":
+        """An empty builder on the same wires."""
+        return Builder(self.wires, self.clean)
+
+    def take_over(self, fork: "Builder") -> None:
+        """Go on from the wires that a fork ends with. Its operations are not added."""
+        self.wires, self.clean = fork.wires, fork.clean
+        self.garbage += fork.garbage
+        self.taken |= fork.taken
 
     def add(self, item: Item) -> None:
-        gates = item.gates if isinstance(item, Block) else 1
+        gates = item.gates if isinstance(item, Subcircuit) else 1
         if gates:
             self._items.append(item)
-            self._gates += gates
-        if self._gates > limits.GATES:
-            raise too_many_gates(self._gates)
+            self.gates += gates
+        if self.gates > limits.GATES:
+            raise too_many_gates(self.gates)
 
     def widen(self, wires: int) -> None:
         """Add clean wires, up to `wires` in all."""
@@ -56,22 +100,63 @@ class Builder:
     def release(self, wires: Iterable[int]) -> None:
         self.clean.update(dict.fromkeys(wires))
 
-    def discard(self, qubits: Sequence[int]) -> None:
-        self.garbage += [qubit for qubit in qubits if qubit >= 0]
+    def discard(self, qubits: Sequence[Qubit]) -> None:
+        self.garbage += wires_among(qubits)
 
-    def on_wire(self, qubit: int, wire: int | None = None) -> int:
+    def on_wire(self, qubit: Qubit, wire: int | None = None) -> int:
         """The wire of a qubit. A constant is given one: `wire`, or any that is clean."""
-        if qubit >= 0:
+        if isinstance(qubit, int):
             return qubit
         wire = self.take(wire)
-        if qubit == ONE:
+        if qubit is ONE:
             self.add(Single(NOT, wire))
         return wire
 
-    def share(self, qubit: int) -> int:
+    def share(self, qubit: Qubit) -> Qubit:
         """A second holder of a qubit's value in the computational basis."""
-        if qubit < 0:
+        if not isinstance(qubit, int):
             return qubit
         wire = self.take()
         self.add(Single(NOT, wire, ((qubit, True),)))
         return wire
+
+
+def wires_among(qubits: Iterable[Qubit]) -> list[int]:
+    return [qubit for qubit in qubits if isinstance(qubit, int)]
+
+
+def constants_among(qubits: Sequence[Qubit]) -> dict[int, bool]:
+    """The value of each constant, by its position."""
+    return {at: qubit is ONE for at, qubit in enumerate(qubits) if not isinstance(qubit, int)}
+
+
+def write_out(subcircuit: Subcircuit) -> list[Operation]:
+    operations: list[Operation] = []
+    _write(subcircuit, (), None, False, operations)
+    return operations
+
+
+def _write(
+    subcircuit: Subcircuit,
+    controls: Controls,
+    wires: Sequence[int] | None,
+    inverted: bool,
+    operations: list[Operation],
+) -> None:
+    items, _, own_controls, own_wires, own_inverted = subcircuit
+    if wires is None:
+        controls, wires = controls + own_controls, own_wires
+    else:
+        controls += tuple([(wires[wire], value) for wire, value in own_controls])
+        if own_wires is not None:
+            wires = [wires[wire] for wire in own_wires]
+    inverted ^= own_inverted
+    for item in reversed(items) if inverted else items:
+        if isinstance(item, Subcircuit):
+            _write(item, controls, wires, inverted, operations)
+            continue
+        if wires is None:
+            placed = controlled(item, controls)
+        else:
+            placed = renumbered(item, wires.__getitem__, controls)
+        operations.append(inverse(placed) if inverted else placed)

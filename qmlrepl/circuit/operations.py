@@ -5,11 +5,22 @@ from collections.abc import Callable
 from math import pi
 from typing import TypeVar, assert_never, cast
 
+import numpy as np
+
 from qmlrepl import tolerances
 from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation
 from qmlrepl.circuit.gate_names import name_up_to_phase
 from qmlrepl.circuit.gates import NOT, Controls, Matrix, Phase, Single, Swap, adjoint
-from qmlrepl.core.values import Angle
+from qmlrepl.core.values import (
+    Angle,
+    Apply,
+    Conditional,
+    Constant,
+    Lookup,
+    Read,
+    Value,
+    operands_of,
+)
 
 Op = TypeVar("Op", bound=Operation)
 """An operation that is changed into one of the same kind."""
@@ -205,6 +216,59 @@ def name(operation: Operation) -> str:
         case Permutation() | Diagonal() | MatrixBlock():
             return operation.label
     assert_never(operation)
+
+
+def same_block(first: Operation, second: Operation) -> bool:
+    """Whether both are the same block on the same wires, whatever their labels and controls."""
+    if (reads(first), targets(first)) != (reads(second), targets(second)):
+        return False
+    match first:
+        case Single() | Phase() | Swap():
+            return False
+        case Permutation():
+            return isinstance(second, Permutation) and _same_value(first.forward, second.forward)
+        case Diagonal():
+            return (
+                isinstance(second, Diagonal)
+                and [turns for turns, _ in first.angle] == [turns for turns, _ in second.angle]
+                and all(map(_same_value, _values(first.angle), _values(second.angle)))
+            )
+        case MatrixBlock():
+            return isinstance(second, MatrixBlock) and np.array_equal(first.matrix, second.matrix)
+    assert_never(first)
+
+
+def _values(angle: Angle) -> list[Value]:
+    return [value for _, value in angle]
+
+
+def _same_value(first: Value, second: Value) -> bool:
+    """Whether two values are the same tree."""
+    pending, seen = [(first, second)], set()
+    while pending:
+        ours, theirs = pair = pending.pop()
+        if ours is not theirs and pair not in seen:
+            seen.add(pair)
+            if _head(ours) != _head(theirs):
+                return False
+            pending += zip(operands_of(ours), operands_of(theirs), strict=True)
+    return True
+
+
+def _head(value: Value) -> tuple[object, ...]:
+    """All of a node but its operands."""
+    match value:
+        case Constant():
+            return Constant, value.number
+        case Read():
+            return Read, value.places
+        case Apply():
+            return value.operator, len(value.operands)
+        case Conditional():
+            return (Conditional,)
+        case Lookup():
+            return Lookup, value.default is None, *value.items
+    assert_never(value)
 
 
 def _daggered(label: str) -> str:

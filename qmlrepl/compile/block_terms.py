@@ -9,16 +9,16 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from qmlrepl import tolerances
 from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation
 from qmlrepl.circuit.constant_folding import Places, bits_of, folded, with_known_reads
 from qmlrepl.circuit.gates import HADAMARD, Controls, Matrix, Phase, Single
-from qmlrepl import tolerances
 from qmlrepl.circuit.operations import renumbered, with_controls
 from qmlrepl.compile.builder import ONE, Bit, Builder, Qubits, constants_among, wires_among
 from qmlrepl.compile.kets import ket_blocks
 from qmlrepl.compile.polynomials import Cube, polynomial
 from qmlrepl.core import terms
-from qmlrepl.core.evaluation import UndefinedValue, evaluate_at, phase_at
+from qmlrepl.core.evaluation import UndefinedValue, evaluate_at
 from qmlrepl.core.formulas import angle_formula, place_names
 from qmlrepl.core.totals import total_angle
 from qmlrepl.core.values import Constant, places_read

@@ -195,9 +195,18 @@ class _Compiler:
 
     def _let(self, term: terms.Let, scope: _Scope) -> Qubits:
         later = _needed_later(terms.parts_of(term))
+        # A proof may have opened one function inside itself, so that its parameters hide others.
+        hidden = []
         for (variables, value), shared in zip(term.bindings, later, strict=False):
-            scope.bind(variables, self._sharing(value, shared, scope))
-        return self._term(term.body, scope)
+            qubits = self._sharing(value, shared, scope)
+            for table in (scope.places, scope.lent):
+                if not table.keys().isdisjoint(variables):
+                    hidden += [(table, v, table.pop(v)) for v in variables if v in table]
+            scope.bind(variables, qubits)
+        result = self._term(term.body, scope)
+        for table, variable, qubits in hidden:
+            table[variable] = qubits
+        return result
 
     def _call(self, function: Function, held: list[Qubits]) -> Qubits:
         """`held` gives up the arguments, so that deep recursion keeps no register at each level."""

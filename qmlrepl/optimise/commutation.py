@@ -1,28 +1,36 @@
 """A growing list of gates that knows at once how far back a gate commutes.
 
-A control is diagonal in the Z basis of its wire, and a target such as X or Rx in the X basis. Two
-gates commute if, on each wire that they share, both are diagonal in the same basis.
+A control is diagonal in the Z basis of its wire, as is a block that reads it, and a target such
+as X or Rx in the X basis. Two gates commute if, on each wire that they share, both are diagonal in
+the same basis.
 """
 
 from bisect import insort
 
-from qmlrepl.circuit.gates import Gate, Phase, Single
-from qmlrepl.circuit.operations import targets
+from qmlrepl.circuit.blocks import Operation
+from qmlrepl.circuit.gates import (
+    Phase,
+    Single,
+)
+from qmlrepl.circuit.operations import (
+    sources,
+    targets,
+)
 
 _NEVER = -1
 
 
 class Timeline:
     def __init__(self, wires: int) -> None:
-        self.gates: list[Gate | None] = []
+        self.gates: list[Operation | None] = []
         # For each wire, the positions of the gates that are not diagonal in that basis.
         self._against_z: list[list[int]] = [[] for _ in range(wires)]
         self._against_x: list[list[int]] = [[] for _ in range(wires)]
 
-    def append(self, gate: Gate) -> int:
+    def append(self, gate: Operation) -> int:
         position = len(self.gates)
         self.gates.append(gate)
-        for wire, _ in gate.controls:
+        for wire in sources(gate):
             self._against_x[wire].append(position)
         for wire in targets(gate):
             self._against_z[wire].append(position)
@@ -33,7 +41,7 @@ class Timeline:
     def remove(self, position: int) -> None:
         self.gates[position] = None
 
-    def overwrite(self, position: int, gate: Gate) -> None:
+    def overwrite(self, position: int, gate: Operation) -> None:
         """Put a gate in the place of one on the same wires."""
         self.gates[position] = gate
         for wire in targets(gate):
@@ -41,22 +49,22 @@ class Timeline:
             if not _commutes_with_x(gate):
                 insort(self._against_x[wire], position)
 
-    def commutes_after(self, gate: Gate, position: int) -> bool:
+    def commutes_after(self, gate: Operation, position: int) -> bool:
         """Whether a gate commutes with all of those that follow `position`."""
         for wire in targets(gate):
             if self._last(self._against_x[wire]) > position:
                 return False
             if not _commutes_with_x(gate) and self._last(self._against_z[wire]) > position:
                 return False
-        return all(self._last(self._against_z[wire]) <= position for wire, _ in gate.controls)
+        return all(self._last(self._against_z[wire]) <= position for wire in sources(gate))
 
-    def neighbours(self, gate: Gate) -> list[tuple[int, Gate]]:
+    def neighbours(self, gate: Operation) -> list[tuple[int, Operation]]:
         """The last gate to change the same target; for a phase, to read its first or last wire."""
         if isinstance(gate, Phase):
             ends = gate.controls[:1] + gate.controls[-1:]
             positions = [self._last(self._against_x[wire]) for wire, _ in ends]
         else:
-            positions = [self._last(self._against_z[targets(gate)[0]])]
+            positions = [self._last(self._against_z[wire]) for wire in targets(gate)[:1]]
         return [(at, found) for at in positions if at != _NEVER and (found := self.gates[at])]
 
     def _last(self, positions: list[int]) -> int:
@@ -65,7 +73,7 @@ class Timeline:
         return positions[-1] if positions else _NEVER
 
 
-def _commutes_with_x(gate: Gate) -> bool:
+def _commutes_with_x(gate: Operation) -> bool:
     if not isinstance(gate, Single):
         return False
     a, b, c, d = gate.matrix

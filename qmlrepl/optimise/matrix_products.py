@@ -10,15 +10,8 @@ from math import copysign, hypot, sqrt
 from qmlrepl import tolerances
 from qmlrepl.circuit.gates import Matrix
 
-IDENTITY: Matrix = (1, 0, 0, 1)
-
 _ROOT_HALF = sqrt(0.5)
 _REMEMBERED = 4096
-
-
-def adjoint(matrix: Matrix) -> Matrix:
-    a, b, c, d = matrix
-    return (a.conjugate(), c.conjugate(), b.conjugate(), d.conjugate())
 
 
 @lru_cache(_REMEMBERED)

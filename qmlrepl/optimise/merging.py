@@ -1,11 +1,12 @@
-"""Cancels and merges gates, across any number of gates that commute with them."""
+"""Rewrites that make two gates into one, or none."""
 
 from collections import defaultdict
 from dataclasses import replace
 
+from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.gates import (
+    NOT,
     Controls,
-    Gate,
     Phase,
     Single,
     Swap,
@@ -14,17 +15,28 @@ from qmlrepl.circuit.gates import (
     seen_from,
     without,
 )
-from qmlrepl.circuit.operations import inverse, targets, wire_set, with_controls
-from qmlrepl.circuit.typed import GateCircuit
-from qmlrepl.optimise.canonical_gates import normal_gates
+from qmlrepl.circuit.operations import (
+    inverse,
+    reads,
+    same_block,
+    targets,
+    wire_set,
+    with_controls,
+)
+from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.optimise.commutation import Timeline
 from qmlrepl.optimise.matrix_products import close, drowns, multiply
+from qmlrepl.optimise.normal_forms import normal_gates
 
 _MOST_PARTNERS = 4
 """How many earlier gates on the same wires a gate tries: enough for all cases of two wires."""
 
 
-def merge_gates(circuit: GateCircuit) -> GateCircuit:
+def merge_gates(circuit: BlockCircuit) -> BlockCircuit:
+    """Cancel and merge gates, across any number of gates that commute with them.
+
+    Before: `T a; X b if a; T a`. After: `X b if a; S a`.
+    """
     merger = _Merger(circuit.wires)
     # A stack, so that a merged gate gets its own turn before the next one.
     waiting = list(reversed(circuit.gates))
@@ -38,7 +50,7 @@ class _Merger:
         self.timeline = Timeline(wires)
         self._on_wires: defaultdict[frozenset[int], list[int]] = defaultdict(list)
 
-    def add(self, gate: Gate) -> tuple[Gate, ...]:
+    def add(self, gate: Operation) -> tuple[Operation, ...]:
         """Place a gate, or take out an earlier one and return what the two come to."""
         partners = self._on_wires[wire_set(gate)]
         merged = self._merge_on_same_wires(gate, partners) if partners else None
@@ -48,7 +60,9 @@ class _Merger:
             partners.append(self.timeline.append(gate))
         return merged or ()
 
-    def _merge_on_same_wires(self, gate: Gate, partners: list[int]) -> tuple[Gate, ...] | None:
+    def _merge_on_same_wires(
+        self, gate: Operation, partners: list[int]
+    ) -> tuple[Operation, ...] | None:
         timeline = self.timeline
         while partners and timeline.gates[partners[-1]] is None:
             partners.pop()
@@ -68,7 +82,7 @@ class _Merger:
                 return ()
         return None
 
-    def _merge_with_neighbour(self, gate: Gate) -> tuple[Gate, ...] | None:
+    def _merge_with_neighbour(self, gate: Operation) -> tuple[Operation, ...] | None:
         """Regroup with a gate that has a control more or less, in the wider one's place."""
         timeline = self.timeline
         for position, earlier in timeline.neighbours(gate):
@@ -83,13 +97,13 @@ class _Merger:
         return None
 
 
-def combine(earlier: Gate, later: Gate) -> Gate | None:
+def combine(earlier: Operation, later: Operation) -> Operation | None:
     """Two gates on the same wires as one: their product, or the one that fires in both cases."""
     if isinstance(earlier, Phase) and isinstance(later, Single):
         earlier = seen_from(earlier, later.target)
     elif isinstance(earlier, Single) and isinstance(later, Phase):
         later = seen_from(later, earlier.target)
-    elif not _same_targets(earlier, later):
+    elif not _same_targets(earlier, later) or len(earlier.controls) != len(later.controls):
         return None
     opposed = _missing_from(earlier.controls, later.controls)
     if not opposed:
@@ -99,7 +113,7 @@ def combine(earlier: Gate, later: Gate) -> Gate | None:
     return None
 
 
-def regroup(narrow: Gate, wide: Gate) -> tuple[Gate, ...]:
+def regroup(narrow: Operation, wide: Operation) -> tuple[Operation, ...]:
     """Two gates, the second with one more control, as a gate on its wires and perhaps another.
 
     A gate, and its inverse where d holds, is the gate where d fails. A gate where c holds, and
@@ -117,16 +131,16 @@ def regroup(narrow: Gate, wide: Gate) -> tuple[Gate, ...]:
     return (rest, with_controls(narrow, without(narrow.controls, lost[0]))) if lost else (rest,)
 
 
-def same_action(first: Gate, second: Gate) -> bool:
+def same_action(first: Operation, second: Operation) -> bool:
     """Whether two gates are equal but for their controls."""
     if not _same_targets(first, second):
         return False
-    if isinstance(first, Swap) or isinstance(second, Swap):
-        return True
-    return close(action(first), action(second))
+    if isinstance(first, (Single, Phase)) and isinstance(second, (Single, Phase)):
+        return close(action(first), action(second))
+    return (isinstance(first, Swap) and isinstance(second, Swap)) or same_block(first, second)
 
 
-def _same_targets(first: Gate, second: Gate) -> bool:
+def _same_targets(first: Operation, second: Operation) -> bool:
     ours, theirs = targets(first), targets(second)
     return ours == theirs or ours == theirs[::-1]
 
@@ -136,9 +150,9 @@ def _missing_from(controls: Controls, others: Controls) -> list[int]:
     return [] if controls == others else [wire for wire, _ in set(others).difference(controls)]
 
 
-def _product(earlier: Gate, later: Gate) -> Gate | None:
-    if isinstance(earlier, Swap) or isinstance(later, Swap):
-        return Phase(1)
+def _product(earlier: Operation, later: Operation) -> Operation | None:
+    if not (isinstance(earlier, (Single, Phase)) and isinstance(later, (Single, Phase))):
+        return Phase(1) if same_action(inverse(earlier), later) else None
     first, second = action(earlier), action(later)
     if drowns(first, second):
         return None
@@ -146,3 +160,35 @@ def _product(earlier: Gate, later: Gate) -> Gate | None:
     if isinstance(later, Phase):
         return Phase(matrix[0], later.controls)
     return Single(matrix, later.target, later.controls)
+
+
+def absorb_negations(circuit: BlockCircuit) -> BlockCircuit:
+    """Drop a pair of X gates around the controls on a wire, and let those fire on the other value.
+
+    Before: `X a; H b if a; X a`. After: `H b if ¬a`.
+    """
+    # For each wire after an X: the position of the X, then those of the controls since.
+    since_x: dict[int, list[int]] = {}
+    dropped: set[int] = set()
+    flipped: defaultdict[int, set[int]] = defaultdict(set)
+    for position, gate in enumerate(circuit.gates):
+        if since_x:
+            for wire, _ in gate.controls:
+                if wire in since_x:
+                    since_x[wire].append(position)
+        if not isinstance(gate, Single) or gate.matrix != NOT:
+            for wire in targets(gate) + reads(gate):
+                since_x.pop(wire, None)
+        elif not gate.controls and gate.target not in since_x:
+            since_x[gate.target] = [position]
+        elif not gate.controls:
+            opening, *readers = since_x.pop(gate.target)
+            dropped.update((opening, position))
+            for reader in readers:
+                flipped[reader].add(gate.target)
+    if not dropped:
+        return circuit
+    gates = dict(enumerate(circuit.gates))
+    for position, wires in flipped.items():
+        gates[position] = with_controls(gates[position], negated(gates[position].controls, wires))
+    return replace(circuit, gates=tuple([gates[at] for at in gates if at not in dropped]))

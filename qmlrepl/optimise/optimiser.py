@@ -4,45 +4,52 @@ A circuit without garbage keeps its isometry, global phase included, and one wit
 its channel. The unitary may change where the heap is not |0⟩.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import cycle, islice
+from typing import cast
 
 from qmlrepl import resources
-from qmlrepl.circuit.typed import GateCircuit
-from qmlrepl.optimise.canonical_gates import normalise
-from qmlrepl.optimise.common_ends import join_branches
-from qmlrepl.optimise.dead_code import drop_garbage_gates, drop_idle_wires
+from qmlrepl.circuit.typed import BlockCircuit, Step, TypedCircuit
+from qmlrepl.optimise.conditionals import join_branches, split_choices
+from qmlrepl.optimise.garbage import drop_copies, drop_garbage_gates, drop_idle_wires
 from qmlrepl.optimise.known_wires import carry_constants
-from qmlrepl.optimise.measured_copies import drop_copies
-from qmlrepl.optimise.merging import merge_gates
-from qmlrepl.optimise.named_phases import gather_diagonals
-from qmlrepl.optimise.negations import absorb_negations
-from qmlrepl.optimise.two_wire_choices import split_choices
+from qmlrepl.optimise.merging import absorb_negations, merge_gates
+from qmlrepl.optimise.normal_forms import gather_diagonals, normalise
+
+_Rewrite = Callable[[BlockCircuit], BlockCircuit]
 
 # Merging comes after the rewrites that look for patterns, since it would blur them.
-_REWRITES: tuple[Callable[[GateCircuit], GateCircuit], ...] = (
+_KEEPING_THE_ISOMETRY: tuple[_Rewrite, ...] = (
     normalise,
     carry_constants,
     split_choices,
     join_branches,
     absorb_negations,
     merge_gates,
-    drop_garbage_gates,
-    drop_copies,
 )
+_KEEPING_THE_CHANNEL = (*_KEEPING_THE_ISOMETRY, drop_garbage_gates, drop_copies)
 
-# Each rewrite is linear, and this bound keeps the whole so. Programs settle in two or three rounds.
 _MOST_ROUNDS = 8
+"""Each rewrite takes linear time, and this keeps the whole so. Most programs settle in three."""
 
 
-def optimise(circuit: GateCircuit) -> GateCircuit:
-    """Apply the rewrites in turn, until each has had a look since the last change."""
+def optimise(circuit: TypedCircuit[Step], keep_garbage: bool = False) -> TypedCircuit[Step]:
+    """Apply the rewrites in turn until a whole round changes nothing, for at most eight rounds.
+
+    With `keep_garbage` the isometry stays as it is, garbage and all. No rewrite makes a block.
+    """
     resources.report_progress("optimising the circuit")
-    settled = 0
-    for rewrite in islice(cycle(_REWRITES), _MOST_ROUNDS * len(_REWRITES)):
+    rewrites = _KEEPING_THE_ISOMETRY if keep_garbage else _KEEPING_THE_CHANNEL
+    settled = gather_diagonals(_settled(circuit, rewrites))
+    return cast(TypedCircuit[Step], drop_idle_wires(settled, keep_garbage))
+
+
+def _settled(circuit: BlockCircuit, rewrites: Sequence[_Rewrite]) -> BlockCircuit:
+    unchanged = 0
+    for rewrite in islice(cycle(rewrites), _MOST_ROUNDS * len(rewrites)):
         rewritten = rewrite(circuit)
-        settled = settled + 1 if rewritten.gates == circuit.gates else 1
+        unchanged = unchanged + 1 if rewritten.gates == circuit.gates else 1
         circuit = rewritten
-        if settled == len(_REWRITES):
+        if unchanged == len(rewrites):
             break
-    return drop_idle_wires(gather_diagonals(circuit))
+    return circuit

@@ -2,16 +2,12 @@
 
 import pytest
 
-from qmlrepl.optimise.canonical_gates import normalise
-from qmlrepl.optimise.common_ends import join_branches
-from qmlrepl.optimise.dead_code import drop_garbage_gates, drop_idle_wires
+from qmlrepl.optimise.conditionals import join_branches, split_choices
+from qmlrepl.optimise.garbage import drop_copies, drop_garbage_gates, drop_idle_wires
 from qmlrepl.optimise.known_wires import carry_constants
-from qmlrepl.optimise.measured_copies import drop_copies
-from qmlrepl.optimise.merging import merge_gates
-from qmlrepl.optimise.named_phases import gather_diagonals
-from qmlrepl.optimise.negations import absorb_negations
+from qmlrepl.optimise.merging import absorb_negations, merge_gates
+from qmlrepl.optimise.normal_forms import gather_diagonals, normalise
 from qmlrepl.optimise.optimiser import optimise
-from qmlrepl.optimise.two_wire_choices import split_choices
 from tests.optimiser.circuits import assert_same_meaning, live_width, random_circuit
 
 REWRITES = [

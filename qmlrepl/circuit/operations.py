@@ -1,7 +1,7 @@
 """The facts of every gate and block. A new kind of operation is described here, and only here."""
 
 from cmath import phase
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import pi
 from typing import TypeVar, assert_never, cast
 
@@ -70,6 +70,11 @@ def wire_set(operation: Operation) -> frozenset[int]:
 
 def inverse(operation: Op) -> Op:
     return cast(Op, _inverse(operation))
+
+
+def undone(operations: Sequence[Op]) -> list[Op]:
+    """The inverse of a sequence."""
+    return [inverse(operation) for operation in reversed(operations)]
 
 
 def _inverse(operation: Operation) -> Operation:

@@ -1,0 +1,1 @@
+"""Matrices to CNOTs and one-qubit gates, global phase included."""

@@ -1,24 +1,19 @@
 """Putting known bits into values and blocks."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from itertools import groupby
-from typing import assert_never
 
 from qmlrepl.circuit.blocks import Diagonal, Operation, Permutation
 from qmlrepl.circuit.gates import NOT, Phase, Single
-from qmlrepl.core.evaluation import UndefinedValue, evaluate_at, phase_at
+from qmlrepl.core.evaluation import phase_at
+from qmlrepl.core.simplification import Simplifier
 from qmlrepl.core.values import (
     Apply,
-    Conditional,
     Constant,
-    Lookup,
     Read,
     Value,
-    nodes_of,
-    operands_of,
     places_read,
-    with_operands,
+    with_reads,
 )
 
 Places = Mapping[int, int | Constant]
@@ -27,13 +22,8 @@ Places = Mapping[int, int | Constant]
 
 def folded(value: Value, places: Places) -> Value:
     """The value on its new places, with whatever no longer depends on them worked out."""
-    done: dict[Value, Value] = {}
-    for node in nodes_of([value]):
-        if isinstance(node, Read):
-            done[node] = _folded_read([places[place] for place in node.places])
-        else:
-            done[node] = _simplified(with_operands(node, done.__getitem__))
-    return done[value]
+    moved = with_reads(value, lambda read: _folded_read([places[place] for place in read.places]))
+    return Simplifier().simplified(moved)
 
 
 def with_known_reads(block: Permutation | Diagonal, known: Mapping[int, bool]) -> list[Operation]:
@@ -95,23 +85,3 @@ def _folded_read(bits: list[int | Constant]) -> Value:
     for part in parts[1:]:
         total = Apply("+", (total, part))
     return total
-
-
-def _simplified(node: Value) -> Value:
-    match node:
-        case Constant() | Read():
-            return node
-        case Conditional(Constant(holds), then, otherwise):
-            return then if holds else otherwise
-        case Apply("&&" | "||", (Constant(truth), other) | (other, Constant(truth))):
-            return other if bool(truth) == (node.operator == "&&") else Constant(truth)
-        case Apply() | Conditional():
-            if all(isinstance(operand, Constant) for operand in operands_of(node)):
-                with suppress(UndefinedValue):  # A guard further out may rule this part out.
-                    return Constant(evaluate_at(node, ()))
-            return node
-        case Lookup(items, Constant(int(index)), default):
-            return items.get(index, default) or node
-        case Lookup():
-            return node
-    assert_never(node)

@@ -11,15 +11,10 @@ from qmlrepl import tolerances
 from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation
 from qmlrepl.circuit.gate_names import name_up_to_phase
 from qmlrepl.circuit.gates import NOT, Controls, Matrix, Phase, Single, Swap, adjoint
+from qmlrepl.core.simplification import Simplifier
 from qmlrepl.core.values import (
     Angle,
-    Apply,
-    Conditional,
-    Constant,
-    Lookup,
-    Read,
     Value,
-    operands_of,
 )
 
 Op = TypeVar("Op", bound=Operation)
@@ -248,32 +243,10 @@ def _values(angle: Angle) -> list[Value]:
 
 
 def _same_value(first: Value, second: Value) -> bool:
-    """Whether two values are the same tree."""
-    pending, seen = [(first, second)], set()
-    while pending:
-        ours, theirs = pair = pending.pop()
-        if ours is not theirs and pair not in seen:
-            seen.add(pair)
-            if _head(ours) != _head(theirs):
-                return False
-            pending += zip(operands_of(ours), operands_of(theirs), strict=True)
-    return True
-
-
-def _head(value: Value) -> tuple[object, ...]:
-    """All of a node but its operands."""
-    match value:
-        case Constant():
-            return Constant, value.number
-        case Read():
-            return Read, value.places
-        case Apply():
-            return value.operator, len(value.operands)
-        case Conditional():
-            return (Conditional,)
-        case Lookup():
-            return Lookup, value.default is None, *value.items
-    assert_never(value)
+    if first is second:
+        return True
+    simplifier = Simplifier()
+    return simplifier.simplified(first) is simplifier.simplified(second)
 
 
 def _daggered(label: str) -> str:

@@ -14,14 +14,14 @@ from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation
 from qmlrepl.circuit.constant_folding import Places, bits_of, folded, with_known_reads
 from qmlrepl.circuit.gates import HADAMARD, Controls, Matrix, Phase, Single
 from qmlrepl.circuit.operations import renumbered, with_controls
-from qmlrepl.compile.builder import ONE, Bit, Builder, Qubits, constants_among, wires_among
+from qmlrepl.compile.builder import ONE, ZERO, Bit, Builder, Qubits, constants_among, wires_among
 from qmlrepl.compile.kets import ket_blocks
 from qmlrepl.compile.polynomials import Cube, polynomial
 from qmlrepl.core import terms
 from qmlrepl.core.evaluation import UndefinedValue, evaluate_at
 from qmlrepl.core.formulas import angle_formula, place_names
 from qmlrepl.core.totals import total_angle
-from qmlrepl.core.values import Constant, places_read
+from qmlrepl.core.values import Constant, Read, places_read
 
 _LONGEST_MATRIX_TEXT = 40
 
@@ -38,6 +38,9 @@ def add_ket(builder: Builder, ket: terms.Ket, qubits: Qubits) -> Qubits:
     if len(known) == len(qubits):
         with suppress(UndefinedValue):  # Then a guard rules this ket out, and any circuit will do.
             return [Bit(bit) for bit in bits_of(evaluate_at(ket.value, known), ket.width)]
+    if isinstance(ket.value, Read) and not erased:
+        places = ket.value.places[max(len(ket.value.places) - ket.width, 0) :]
+        return [ZERO] * (ket.width - len(places)) + [builder.share(qubits[at]) for at in places]
     blocks, result, width = ket_blocks(
         ket.value, ket.width, len(qubits), erased, place_names(ket.variables)
     )
@@ -128,7 +131,8 @@ def _matrix_operation(
         return Phase(numbers[0])
     if len(numbers) == 2:
         return Single(preparation(numbers[1], numbers[0]), wires[0])
-    return Single(tuple(numbers), wires[0])
+    a, b, c, d = numbers
+    return Single((a, b, c, d), wires[0])
 
 
 def preparation(one: complex, zero: complex) -> Matrix:

@@ -32,6 +32,7 @@ from qmlrepl.compile.builder import (
     write_out,
 )
 from qmlrepl.compile.polynomials import conjunction
+from qmlrepl.compile.resynthesis import SMALL_QUBITS, add_cheaper
 from qmlrepl.compile.size_limit import require_size
 from qmlrepl.core import terms
 from qmlrepl.core.terms import Function, Term, Variable
@@ -42,13 +43,14 @@ _Constants = tuple[Bit | None, ...]
 class _Scope:
     """Where the variables of one call are. A term takes out the ones that it uses."""
 
-    __slots__ = ("lent", "places")
+    __slots__ = ("lent", "name", "places")
 
-    def __init__(self, variables: Sequence[Variable], qubits: Qubits) -> None:
+    def __init__(self, function: Function, arguments: Qubits) -> None:
+        self.name = function.name
         self.places: dict[Variable, Qubits] = {}
         self.lent: dict[Variable, Qubits] = {}
         """The originals of those variables of which `places` has, or had, a copy."""
-        self.bind(variables, qubits)
+        self.bind(function.parameters, arguments)
 
     def bind(self, variables: Sequence[Variable], qubits: Qubits) -> None:
         start = 0
@@ -119,7 +121,7 @@ class _Compiler:
             outer = self._builder
             builder = self._builder = Builder(0)
             inputs: Qubits = [builder.take() if isinstance(q, int) else q for q in arguments]
-            result = self._term(function.body, _Scope(function.parameters, inputs))
+            result = self._term(function.body, _Scope(function, inputs))
             if on_wires:
                 result = [builder.on_wire(qubit) for qubit in result]
             self._builder = outer
@@ -214,7 +216,7 @@ class _Compiler:
             self._repeating and (function, _constants(held[0]), False) not in self._fragments
         ):
             self._called.add(function)
-            return self._term(function.body, _Scope(function.parameters, held.pop()))
+            return self._term(function.body, _Scope(function, held.pop()))
         repeating, self._repeating = self._repeating, True
         fragment = self.fragment(function, held[0])
         self._repeating = repeating
@@ -259,7 +261,16 @@ class _Compiler:
         """An `ifo` on this control, or a sum, which makes its own."""
         if isinstance(control, Bit):
             return self._term(term.then if control is ONE else term.otherwise, scope)
-        return self._superpose(control, term, scope)
+        is_one_gate = term.width == 1 and (control is None or term.proof.factoring)
+        if is_one_gate or term.then.reads or term.otherwise.reads or term.width > SMALL_QUBITS:
+            return self._superpose(control, term, scope)
+        inputs = sorted([wire for v in term.then.free for wire in wires_among(scope.places[v])])
+        inputs = inputs if control is None else [control, *inputs]
+        outer = self._builder
+        choice = self._builder = outer.fork()
+        result = self._superpose(control, term, scope)
+        self._builder = outer
+        return add_cheaper(outer, choice, inputs, result, scope.name)
 
     def _superpose(self, control: int | None, term: terms.Choice, scope: _Scope) -> Qubits:
         builder = self._builder

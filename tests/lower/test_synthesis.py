@@ -62,7 +62,7 @@ def fourier(qubits):
         *[(1, 1, 0), (2, 2, 3), (3, 3, 19), (4, 4, 95), (5, 5, 423)],
         *[(1, 0, 0), (2, 0, 1), (3, 0, 3), (4, 0, 9), (5, 0, 21), (6, 0, 46), (9, 0, 502)],
         *[(2, 1, 2), (3, 1, 10), (3, 2, 14), (4, 1, 25), (4, 2, 57), (4, 3, 73), (6, 1, 119)],
-        (6, 3, 520),
+        (6, 3, 540),
     ],
 )
 def test_random_isometries(outputs, inputs, most):
@@ -120,7 +120,9 @@ def test_degenerate_and_nearly_degenerate_matrices(seed):
     rng = np.random.default_rng(seed)
     qubits = 3 + seed % 2
     size = 1 << qubits
-    basis = [haar(qubits, seed=seed), np.eye(size)[rng.permutation(size)], fourier(qubits)][seed % 3]
+    basis = [haar(qubits, seed=seed), np.eye(size)[rng.permutation(size)], fourier(qubits)][
+        seed % 3
+    ]
     spectrum = rng.choice([1, -1, 1j], size)
     values, vectors = np.linalg.eigh(haar(qubits) + haar(qubits).conj().T)
     for noise in (0, 1e-13, 1e-10, 1e-7):

@@ -3,13 +3,17 @@
 import cmath
 import math
 import random
+from fractions import Fraction
 
 import numpy as np
 
+from qmlrepl.circuit.blocks import Block, Diagonal, MatrixBlock, Permutation, apply_matrix
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
-from qmlrepl.circuit.operations import inverse, wires
+from qmlrepl.circuit.operations import inverse, reads, targets, wires, with_controls
 from qmlrepl.circuit.typed import TypedCircuit
+from qmlrepl.core.evaluation import evaluate, phases
 from qmlrepl.core.types import QUBIT, FunctionType, power
+from qmlrepl.core.values import Apply, Constant, Read
 
 PAULI_Y = (0, -1j, 1j, 0)
 PAULI_Z = (1, 0, 0, -1)
@@ -66,6 +70,9 @@ def isometry(circuit):
         if isinstance(gate, Phase):
             state[fires] *= gate.factor
             continue
+        if isinstance(gate, Block):
+            _apply_block(gate, state, fires, masks)
+            continue
         if isinstance(gate, Swap):
             both = masks[gate.first] | masks[gate.second]
             low, (a, b, c, d) = fires[fires & both == masks[gate.first]], NOT
@@ -78,6 +85,28 @@ def isometry(circuit):
     state = state.reshape(1 << circuit.outputs, 1 << circuit.garbage, -1, columns)
     assert np.abs(state[:, :, 1:]).max(initial=0) < 1e-12
     return state[:, :, 0]
+
+
+def _apply_block(block, state, fires, masks):
+    places = [masks[wire] for wire in reads(block) + targets(block)]
+
+    def read(wanted):
+        return sum((fires & places[at] > 0) << shift for shift, at in enumerate(wanted[::-1]))
+
+    def written(rows, number):
+        for shift, wire in enumerate(targets(block)[::-1]):
+            rows = rows & ~masks[wire] | (number >> shift & 1) * masks[wire]
+        return rows
+
+    if isinstance(block, Diagonal):
+        state[fires] *= phases(block.angle, read)[:, None]
+    elif isinstance(block, Permutation):
+        state[written(fires, evaluate(block.forward, read)).astype(int)] = state[fires]
+    else:
+        size = 1 << len(places)
+        rows = written(np.unique(written(fires, 0)), np.arange(size)[:, None])
+        before = state[rows]
+        state[rows] = apply_matrix(block.matrix, before.reshape(size, -1)).reshape(before.shape)
 
 
 def assert_same_meaning(before, after):
@@ -121,8 +150,9 @@ _MATRICES = [NOT] * 5 + [
 _FACTORS = [-1, -1, 1j, -1j, turn(0.3), turn(-0.3)]
 
 
-def random_circuit(seed):
+def random_circuit(seed, blocks=False):
     rng = random.Random(seed)
+    rng.blocks = blocks
     inputs = rng.randint(0, 3)
     heap = rng.randint(0 if inputs else 1, 6 - inputs)
     scratch = int(heap > 1 and rng.random() < 0.2)
@@ -143,18 +173,39 @@ def random_circuit(seed):
 def _gate(rng, usable):
     pool = rng.sample(usable, len(usable))
     kind = rng.random()
-    if kind < 0.12 and len(pool) > 1:
+    if rng.blocks and rng.random() < 0.5:
+        gate = _box(rng, pool)
+    elif kind < 0.12 and len(pool) > 1:
         gate = Swap(pool.pop(), pool.pop())
     elif kind < 0.35:
         gate = Phase(rng.choice(_FACTORS))
     else:
         gate = Single(rng.choice(_MATRICES), pool.pop())
     controls = [(wire, rng.random() < 0.7) for wire in pool[: rng.choice([0, 0, 1, 1, 2, 3])]]
-    return gate._replace(controls=tuple(controls))
+    return with_controls(gate, tuple(controls))
+
+
+def _box(rng, pool):
+    changed = tuple(pool.pop() for _ in range(min(len(pool), rng.randint(1, 2))))
+    kind = rng.choice(["add", "xor", "diagonal", "matrix"])
+    if kind == "matrix":
+        size = 1 << len(changed)
+        gaussian = np.random.default_rng(rng.randrange(2)).normal(size=(size, size, 2)) @ [1, 1j]
+        return MatrixBlock(np.linalg.qr(gaussian)[0], changed, kind)
+    if kind == "diagonal":
+        square = Apply("*", (Read(tuple(range(len(changed)))),) * 2)
+        return Diagonal(((Fraction(rng.choice([-1, 1]), 7), square),), changed, kind)
+    read = tuple(pool.pop() for _ in range(min(len(pool), rng.randint(0, 2))))
+    x = Read(tuple(range(len(read), len(read + changed))))
+    amount = Apply("+", (Read(tuple(range(len(read)))), Constant(1))) if read else Constant(1)
+    forward, backward = ("+", "-") if kind == "add" else (kind, kind)
+    return Permutation(
+        Apply(forward, (x, amount)), Apply(backward, (x, amount)), read, changed, kind
+    )
 
 
 def _under(gates, *controls):
-    return [gate._replace(controls=(*controls, *gate.controls)) for gate in gates]
+    return [with_controls(gate, (*controls, *gate.controls)) for gate in gates]
 
 
 def _block(rng, usable, depth):

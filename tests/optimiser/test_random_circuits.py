@@ -28,7 +28,8 @@ REWRITES = [
 @pytest.fixture(scope="module")
 def circuits():
     raw = [random_circuit(seed) for seed in range(300)]
-    return raw[:150] + [normalise(circuit) for circuit in raw[150:]]
+    boxed = [random_circuit(seed, blocks=True) for seed in range(300, 450)]
+    return raw[:150] + boxed + [normalise(circuit) for circuit in raw[150:]]
 
 
 @pytest.mark.parametrize("rewrite", REWRITES)

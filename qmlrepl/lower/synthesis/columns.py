@@ -59,7 +59,7 @@ def sparse_state_gates(state: Array, wires: Sequence[int]) -> list[Gate]:
         alike = np.flatnonzero((bits[:, places] == bits[first, places]).all(axis=1))
         second = _singled_out(bits, alike[alike != first], places)
         value = bool(bits[first, pivot])
-        for place in np.flatnonzero(bits[first] != bits[second]):
+        for place in np.flatnonzero(bits[first] != bits[second]).tolist():
             if place != pivot:
                 bits[:, place] ^= bits[:, pivot] == value
                 gates.append(Single(NOT, wires[place], ((wires[pivot], value),)))
@@ -69,7 +69,7 @@ def sparse_state_gates(state: Array, wires: Sequence[int]) -> list[Gate]:
         gates.append(single(rotation, wires[pivot])._replace(controls=controls))
         amplitudes[zero] = rotation[0] @ amplitudes[[zero, one]]
         bits, amplitudes = np.delete(bits, one, axis=0), np.delete(amplitudes, one)
-    start = [Single(NOT, wires[place]) for place in np.flatnonzero(bits[0])]
+    start = [Single(NOT, wires[place]) for place in np.flatnonzero(bits[0]).tolist()]
     return [Phase(complex(amplitudes[0] / abs(amplitudes[0]))), *start, *undone(gates)]
 
 
@@ -103,7 +103,9 @@ def _gathering(pairs: Array, bit: int) -> Array:
     return rotations
 
 
-def _multiplex(work: Array, cases: Array, mask: int, shift: int, wires: Sequence[int]) -> list[Gate]:
+def _multiplex(
+    work: Array, cases: Array, mask: int, shift: int, wires: Sequence[int]
+) -> list[Gate]:
     """Apply a multiplexor to `work`, up to a diagonal. Its controls are the bits of `mask`."""
     controls = [wire for wire, _ in controls_on(mask, mask, wires)]
     gates, phases = multiplexor_up_to_diagonal(cases, controls, wires[-1 - shift])

@@ -140,7 +140,9 @@ def _steered_methods(
     size = 1 << len(others)
     cases = [moved[at : at + size, at : at + size] for at in range(0, len(moved), size)]
     active = [
-        at for at, case in enumerate(cases) if np.abs(case - np.eye(size)).max() > tolerances.FEW_GATES
+        at
+        for at, case in enumerate(cases)
+        if np.abs(case - np.eye(size)).max() > tolerances.FEW_GATES
     ]
     if len(active) == 1:
         controls = controls_on(-1, active[0], steering)
@@ -167,7 +169,9 @@ def _controlled_unitary(unitary: Array, wires: Sequence[int], controls: Controls
     return cheapest([direct, undone(turn) + diagonal + turn])
 
 
-def _to_front(unitary: Array, wires: Sequence[int], front: Sequence[int]) -> tuple[Array, list[int]]:
+def _to_front(
+    unitary: Array, wires: Sequence[int], front: Sequence[int]
+) -> tuple[Array, list[int]]:
     """The matrix with these wires first, and the wires that then follow."""
     others = [wire for wire in wires if wire not in front]
     axes = [wires.index(wire) for wire in (*front, *others)]

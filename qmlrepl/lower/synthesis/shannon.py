@@ -22,6 +22,7 @@ _Piece = list[Gate] | Array
 def shannon_gates(unitary: Array, wires: Sequence[int], fresh: int = 0) -> list[Gate]:
     """A unitary on two or more wires. It need only be right where the first `fresh` are |0⟩."""
     *pieces, last = _pieces(unitary, wires, fresh)
+    assert not isinstance(last, list)
     gates: list[Gate] = []
     # Each two-qubit unitary saves a CNOT by leaving a diagonal to the next.
     diagonal = np.ones(4, complex)

@@ -1,0 +1,136 @@
+"""Replacing the circuit of a small `ifo` or sum by its matrix, where that takes fewer CNOTs.
+
+The general join triples a branch, so nested choices grow fast. Each is looked at as soon as it is
+compiled, innermost first, and so the circuits that are multiplied out here are always short.
+"""
+
+from collections.abc import Sequence
+from typing import assert_never
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation, apply_matrix
+from qmlrepl.circuit.gates import Gate, Phase, Single, Swap
+from qmlrepl.circuit.operations import is_clifford, is_diagonal, mixes, renumbered, wires
+from qmlrepl.circuit.typed import TypedCircuit, as_gates
+from qmlrepl.compile.builder import Builder, Qubits, wires_among, write_out
+from qmlrepl.core.types import QUBIT, FunctionType, power
+from qmlrepl.lower.synthesis.estimates import estimated_cnots, generic_cnots
+from qmlrepl.optimise.optimiser import optimise
+
+SMALL_QUBITS = 14
+"""The input and output qubits together, as for a unitary on 7 or a state on 14."""
+
+_GATES_LOOKED_AT = range(3, 5_000)
+_MOST_SCRATCH = 4
+_SHOWN_AS_GATES = 3
+"""On more qubits the matrix stays a block, which is quicker to run and is synthesised on demand."""
+
+_Circuit = TypedCircuit[Gate | MatrixBlock]
+
+
+def add_cheaper(
+    outer: Builder, choice: Builder, inputs: list[int], result: Qubits, label: str
+) -> Qubits:
+    """Add what a fork of `outer` has made of these input wires, or else its matrix."""
+    operations = write_out(choice.subcircuit()) if choice.gates in _GATES_LOOKED_AT else []
+    touched = {wire for operation in operations for wire in wires(operation)}
+    bystanders = {wire for wire in inputs if wire in result} - touched
+    inputs = [wire for wire in inputs if wire not in bystanders]
+    outputs = [wire for wire in wires_among(result) if wire not in bystanders]
+    circuit = _on_own_wires(operations, inputs, outputs)
+    replacement = None if circuit is None else _replacement(circuit, label)
+    if replacement is None:
+        outer.take_over(choice)
+        outer.add(choice.subcircuit())
+        return result
+    targets = [outer.take() for _ in range(len(outputs) - len(inputs))] + inputs
+    for operation in replacement:
+        outer.add(renumbered(operation, targets.__getitem__))
+    moved = dict(zip(outputs, targets, strict=True))
+    return [moved.get(qubit, qubit) if isinstance(qubit, int) else qubit for qubit in result]
+
+
+def _on_own_wires(
+    operations: list[Operation], inputs: list[int], outputs: list[int]
+) -> _Circuit | None:
+    """The choice as a circuit by itself, unless it is large, cheap already or holds arithmetic."""
+    plain = [step for step in operations if not isinstance(step, (Permutation, Diagonal))]
+    if (
+        len(plain) < len(operations)
+        or not len(inputs) <= len(outputs) <= SMALL_QUBITS - len(inputs)
+        or estimated_cnots(plain) <= generic_cnots(len(inputs), len(outputs))
+    ):
+        return None
+    used = dict.fromkeys([*inputs, *outputs, *[wire for step in plain for wire in wires(step)]])
+    number = {wire: place for place, wire in enumerate(used)}
+    order = dict.fromkeys([*[number[wire] for wire in outputs], *range(len(used))])
+    return TypedCircuit(
+        name="",
+        type=FunctionType((power(QUBIT, len(inputs)),), power(QUBIT, len(outputs))),
+        heap=len(used) - len(inputs),
+        garbage=0,
+        scratch=len(used) - len(outputs),
+        gates=tuple([renumbered(step, number.__getitem__) for step in plain]),
+        order=tuple(order),
+    )
+
+
+def _replacement(circuit: _Circuit, label: str) -> Sequence[Operation] | None:
+    if as_gates(circuit):
+        circuit = optimise(circuit)
+    cnots = estimated_cnots(circuit.gates)
+    if (
+        circuit.scratch > _MOST_SCRATCH
+        or (cnots <= generic_cnots(circuit.inputs, circuit.outputs) and not circuit.scratch)
+        or _suits_wide_simulation(circuit)
+    ):
+        return None
+    block = MatrixBlock(_isometry(circuit), tuple(range(circuit.outputs)), label)
+    if circuit.outputs > _SHOWN_AS_GATES:
+        return [block] if estimated_cnots([block]) <= cnots else None
+    from qmlrepl.lower.synthesis.matrices import matrix_gates
+
+    gates = matrix_gates(block)
+    return gates if estimated_cnots(gates) < cnots + circuit.scratch else None
+
+
+def _suits_wide_simulation(circuit: _Circuit) -> bool:
+    """Clifford gates and reversible logic are kept: general rotations would hide what they are."""
+    gates = circuit.gates
+    return not circuit.scratch and (
+        all(map(is_clifford, gates)) or not (any(map(mixes, gates)) or all(map(is_diagonal, gates)))
+    )
+
+
+def _isometry(circuit: _Circuit) -> NDArray[np.complex128]:
+    columns = 1 << circuit.inputs
+    states = np.zeros((columns, 1 << circuit.heap, columns), complex)
+    states[:, 0] = np.eye(columns)
+    tensor = states.reshape([2] * circuit.wires + [columns])
+    for operation in circuit.gates:
+        where = [slice(None)] * circuit.wires
+        for wire, value in operation.controls:
+            where[wire] = slice(value, value + 1)
+        _apply(operation, tensor[tuple(where)])
+    ordered = tensor.transpose(*circuit.order, -1).reshape(1 << circuit.outputs, -1, columns)
+    return ordered[:, 0].copy()
+
+
+def _apply(operation: Gate | MatrixBlock, tensor: NDArray[np.complex128]) -> None:
+    match operation:
+        case Phase():
+            tensor *= operation.factor
+            return
+        case Swap():
+            tensor[...] = tensor.swapaxes(operation.first, operation.second).copy()
+            return
+        case Single():
+            matrix, targets = np.array(operation.matrix).reshape(2, 2), [operation.target]
+        case MatrixBlock():
+            matrix, targets = operation.matrix, list(operation.targets)
+        case _:
+            assert_never(operation)
+    view = np.moveaxis(tensor, targets, range(len(targets)))
+    view[...] = apply_matrix(matrix, view.reshape(1 << len(targets), -1)).reshape(view.shape)

@@ -56,8 +56,8 @@ Main a b = Odd (Odd (Odd (Had a) b))
     odd = np.hstack([ket("00"), ket("11"), ket("01"), ket("10")])
     assert_isometry(source, np.linalg.matrix_power(odd, 3) @ kron(H, I2))
     too_wide_for_a_matrix = """
-Odd a b (r : Q2^20) = ifo a then (b, Qnot b, r) else (b, b, r)
-Main a b (r : Q2^20) = Odd (Odd (Odd (Had a) b r))
+Odd a b (r : Q2^6) = ifo a then (b, Qnot b, Map{6, X} r) else (b, b, r)
+Main a b (r : Q2^6) = Odd (Odd (Odd (Had a) b r))
 """
     assert circuit(too_wide_for_a_matrix).scratch == 1
 

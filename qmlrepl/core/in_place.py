@@ -110,10 +110,10 @@ class _Search:
                 return self._narrow(flipped, 1, own, zeros)
             case Apply("xor" | "bor", pair):
                 return self._bitwise(value, pair, own, zeros)
-            case Apply("mod", (inner, size)) if (bits := exponent_of_two(size)) is not None:
-                return self._narrow(inner, min(bits, width), own, zeros)
-            case Apply("mod", (_, Constant(int(modulus)))):
-                return self._modular(value, None, modulus, own, zeros)
+            case Apply("mod", (inner, Constant(int(modulus)) as size)):
+                bits = exponent_of_two(size)
+                found = None if bits is None else self._narrow(inner, min(bits, width), own, zeros)
+                return found or self._modular(value, None, modulus, own, zeros)
             case Conditional():
                 return self._conditional(value, own, zeros)
             case Lookup() if not self._places[value.index] & own:

@@ -97,15 +97,18 @@ def _guarded(node: Value, simplifier: Simplifier) -> Value:
     return node
 
 
-def tabulate(value: Value, places: Sequence[int]) -> tuple[Numbers, NDArray[np.bool_]]:
-    """The value for each number that the places spell, and where it is defined."""
-    if len(places) > limits.TABLE_QUBITS:
+def require_table(qubits: int) -> None:
+    if qubits > limits.TABLE_QUBITS:
         raise QmlError(
             "limit",
-            f"this value needs a table of {len(places)} qubits, "
-            f"and the limit is {limits.TABLE_QUBITS}",
+            f"this value needs a table of {qubits} qubits, and the limit is {limits.TABLE_QUBITS}",
             hint="Read fewer qubits, or use whole-number arithmetic, which needs no table.",
         )
+
+
+def tabulate(value: Value, places: Sequence[int]) -> tuple[Numbers, NDArray[np.bool_]]:
+    """The value for each number that the places spell, and where it is defined."""
+    require_table(len(places))
     numbers, defined = evaluate_where_defined(value, every_basis_state(places))
     return np.broadcast_to(numbers, 1 << len(places)), np.broadcast_to(defined, 1 << len(places))
 

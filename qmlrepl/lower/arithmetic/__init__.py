@@ -1,0 +1,1 @@
+"""`Permutation` and `Diagonal` blocks as gates. docs/arithmetic.md explains the methods."""

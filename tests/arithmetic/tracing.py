@@ -1,0 +1,64 @@
+"""Follows many basis states through blocks or gates at once, at any width."""
+
+import numpy as np
+
+from qmlrepl.circuit.gates import Phase, Swap
+from qmlrepl.core.evaluation import evaluate
+
+
+class States:
+    """A row of bits for each wire, and a column for each state. One wire may be in superposition."""
+
+    def __init__(self, numbers, width, wires):
+        rows = [[number >> shift & 1 for number in numbers] for shift in reversed(range(width))]
+        self.bits = np.zeros((wires, len(numbers)), bool)
+        self.bits[:width] = np.array(rows, bool).reshape(width, len(numbers))
+        self.phases = np.ones(len(numbers), complex)
+        self._open = None
+
+    def numbers(self, wires):
+        result = np.zeros(self.bits.shape[1], object)
+        for wire in wires:
+            result = result << 1 | self.bits[wire].astype(int).astype(object)
+        return result
+
+    def permute(self, block, value):
+        wires = block.reads + block.targets
+        result = evaluate(value, lambda places: self.numbers([wires[p] for p in places]))
+        fires = self._firing(block.controls)
+        for shift, wire in enumerate(reversed(block.targets)):
+            self.bits[wire] = np.where(fires, result.astype(object) >> shift & 1, self.bits[wire])
+
+    def run(self, gates):
+        for gate in gates:
+            if self._open is not None and getattr(gate, "target", None) != self._open:
+                self._close()
+            fires = self._firing(gate.controls)
+            if isinstance(gate, Phase):
+                self.phases[fires] *= gate.factor
+            elif isinstance(gate, Swap):
+                differ = fires & (self.bits[gate.first] ^ self.bits[gate.second])
+                self.bits[[gate.first, gate.second]] ^= differ
+            elif self._open is None and gate.matrix == (0, 1, 1, 0):
+                self.bits[gate.target] ^= fires
+            else:
+                if self._open is None:
+                    self._open, ones = gate.target, self.bits[gate.target]
+                    self._pair = np.array([~ones, ones], complex)
+                turned = np.reshape(gate.matrix, (2, 2)) @ self._pair
+                self._pair = np.where(fires, turned, self._pair)
+        if self._open is not None:
+            self._close()
+
+    def _firing(self, controls):
+        fires = np.ones(self.bits.shape[1], bool)
+        for wire, value in controls:
+            fires &= self.bits[wire] == value
+        return fires
+
+    def _close(self):
+        sizes = np.abs(self._pair)
+        assert sizes.min(axis=0).max() < 1e-9, "a wire is left in superposition"
+        self.bits[self._open] = sizes[1] > 0.5
+        self.phases *= self._pair.sum(axis=0)
+        self._open = None

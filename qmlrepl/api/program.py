@@ -154,9 +154,10 @@ class Program:
             value = output_state.from_purification(
                 purification.reshape(1 << function.type.outputs, -1)
             )
-        else:
-            value = output_state.from_circuit(self.circuit(subject).blocks)
-        return State(function.name, function.type, value, partial(_guard, subject))
+            return State(function.name, function.type, value, partial(_guard, subject))
+        circuit = self.circuit(subject)
+        value = output_state.from_circuit(circuit.blocks)
+        return State(function.name, function.type, value, partial(_guard, subject), circuit)
 
     def equivalent(self, first: Subject, second: Subject) -> bool:
         """Whether two subjects are equal as channels."""

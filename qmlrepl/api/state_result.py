@@ -8,17 +8,27 @@ from qmlrepl.api.notebook import Displayed
 from qmlrepl.core.types import FunctionType
 
 if TYPE_CHECKING:
+    from qmlrepl.api.circuit_result import Circuit
     from qmlrepl.engine.output_state import OutputState
+    from qmlrepl.sampling.counts import Sample
 
 
 class State(Displayed):
     """The state of a closed term. The first qubit is the first character of each key."""
 
-    def __init__(self, name: str, type: FunctionType, value: "OutputState", guard: Guard) -> None:
+    def __init__(
+        self,
+        name: str,
+        type: FunctionType,
+        value: "OutputState",
+        guard: Guard,
+        circuit: "Circuit | None" = None,
+    ) -> None:
         self.name = name
         self.type = type
         self._value = value
         self._guard = guard
+        self._circuit = circuit
 
     @property
     def qubits(self) -> int:
@@ -61,10 +71,15 @@ class State(Displayed):
         with self._guard():
             return self._value.likeliest(most)
 
-    def sample(self, shots: int = 1000, seed: int | None = None) -> dict[str, int]:
-        """How often each outcome came up in `shots` measurements."""
+    def sample(self, shots: int = 1000, seed: int | None = None, engine: str = "auto") -> "Sample":
+        """How often each outcome came up in `shots` measurements, as a dictionary with a `method`.
+
+        `engine` is "auto", "numpy", "aer" or "stim".
+        """
+        from qmlrepl.sampling.methods import sample
+
         with self._guard():
-            return self._value.sample(shots, seed)
+            return sample(self._circuit, self._value.sample, shots, seed, engine)
 
     def __repr__(self) -> str:
         return f"<State {self.name} : {self.type}>"

@@ -29,7 +29,7 @@ from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.core.evaluation import evaluate, every_basis_state
 from qmlrepl.errors import QmlError, count
 from qmlrepl.lower.dynamic import sampling_circuit
-from qmlrepl.lower.dynamic_stabilizer import Correction, StimGate, as_stabilizer
+from qmlrepl.lower.dynamic.stabilizer_gates import Correction, StimGate, as_stabilizer
 
 _PAULIS = "IXZY"
 """By number, so that a product is an exclusive or."""

@@ -30,10 +30,6 @@ _QUICK_WORK = 1 << 27
 """Steps, roughly counted, that are over before a new process would have started."""
 
 
-def require_aer() -> None:
-    require("qiskit_aer", "qiskit", "the engine aer")
-
-
 def entanglement_bound(circuit: BlockCircuit) -> int:
     """At most how many qubits' worth of entanglement ever lie across a cut in the row of wires."""
     changes = [0] * (circuit.wires + 1)
@@ -49,7 +45,7 @@ def entanglement_bound(circuit: BlockCircuit) -> int:
 
 def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> Sample:
     """How often each outcome came up, with the first qubit as the first character of each key."""
-    require_aer()
+    require("qiskit_aer", "qiskit", "the engine aer")
     check_sampling(shots, seed)
     if not circuit.outputs:
         return Sample({"": shots}, "Aer")
@@ -71,7 +67,7 @@ def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> Sample:
             notes=[outcome],
             hint="Try fewer qubits, more memory with :set memory, or :set engine numpy.",
         )
-    return Sample(outcome, f"Aer, method {job.method}")
+    return Sample(outcome, f"Aer, {job.method.replace('_', ' ')}")
 
 
 def plan(circuit: GateCircuit, shots: int, seed: int | None) -> aer_job.Job:

@@ -1,6 +1,7 @@
 """The choice of a method. The ones that are not chosen are never imported."""
 
 from collections.abc import Callable
+from typing import Protocol
 
 from qmlrepl import resources
 from qmlrepl.circuit.dynamic import SamplingCircuit
@@ -29,6 +30,15 @@ _UPDATES_PER_SHOT = 1000
 Exact = Callable[[int, int | None], dict[str, int]]
 
 
+class Compiled(Protocol):
+    """A closed circuit, whose blocks are lowered only if a method needs gates."""
+
+    blocks: BlockCircuit
+
+    @property
+    def lowered(self) -> GateCircuit: ...
+
+
 def require_engine(engine: object) -> None:
     """Refuse an unknown engine, or one whose extra is missing."""
     if engine not in ENGINES:
@@ -41,18 +51,20 @@ def require_engine(engine: object) -> None:
 
 
 def sample(
-    circuit: BlockCircuit,
-    shots: int,
-    seed: int | None = None,
-    engine: str = "auto",
-    *,
-    exact: Exact,
-    gates: Callable[[], GateCircuit],
+    circuit: Compiled | None, exact: Exact, shots: int, seed: int | None, engine: str
 ) -> Sample:
-    """Measure the outputs of a closed circuit. `exact` draws from its state; `gates` lowers it."""
+    """Measure a state. `exact` draws from its probabilities; the other methods need its circuit."""
     check_sampling(shots, seed)
     require_engine(engine)
-    request = _Request(circuit, int(shots), seed, gates)
+    if circuit is None:
+        if engine in ("aer", "stim"):
+            raise QmlError(
+                "type",
+                f"the engine {engine} runs a circuit, and this state does not come from one",
+                hint="Use the engine auto.",
+            )
+        return Sample(exact(shots, seed), "exact")
+    request = _Request(circuit, int(shots), seed)
     try:
         if engine == "aer":
             return request.on_aer()
@@ -64,13 +76,11 @@ def sample(
 
 
 class _Request:
-    def __init__(
-        self, circuit: BlockCircuit, shots: int, seed: int | None, gates: Callable[[], GateCircuit]
-    ) -> None:
-        self._circuit = circuit
+    def __init__(self, compiled: Compiled, shots: int, seed: int | None) -> None:
+        self._compiled = compiled
+        self._circuit = compiled.blocks
         self._shots = shots
         self._seed = seed
-        self._gates = gates
 
     def by_choice(self, exact: Exact, extras: bool) -> Sample:
         shots, is_mixed = self._shots, self._circuit.garbage > 0
@@ -87,7 +97,7 @@ class _Request:
     def on_aer(self) -> Sample:
         from qmlrepl.sampling.aer import sample_on_aer
 
-        return sample_on_aer(self._gates(), self._shots, self._seed)
+        return sample_on_aer(self._compiled.lowered, self._shots, self._seed)
 
     def forced_on_stim(self) -> Sample:
         from qmlrepl.lower.dynamic import sampling_circuit

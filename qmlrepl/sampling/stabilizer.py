@@ -19,7 +19,7 @@ from qmlrepl.circuit.dynamic import (
     SamplingCircuit,
 )
 from qmlrepl.extras import require
-from qmlrepl.lower.dynamic_stabilizer import Correction, StimGate, as_stabilizer
+from qmlrepl.lower.dynamic.stabilizer_gates import Correction, StimGate, as_stabilizer
 from qmlrepl.sampling.bits import Bits, count_outcomes
 from qmlrepl.sampling.counts import Sample
 

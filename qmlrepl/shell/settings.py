@@ -24,7 +24,7 @@ class Settings:
         self.editor: str | None = None
         self.seed: int | None = None
         self.semantics: Literal["circuit", "direct"] = "circuit"
-        self.engine: Literal["numpy", "aer"] = "numpy"
+        self.engine: Literal["auto", "numpy", "aer", "stim"] = "auto"
         self.boxes = True
         self.memory: int | None = None
         self.times = False
@@ -107,7 +107,7 @@ OPTIONS = {
         Option("editor", "editor", "the command for :edit", "a command", str, (), "$VISUAL"),
         _number("seed", "makes :sample repeatable", 0, 2**63 - 1, "none"),
         _choice("semantics", "the source of results", "circuit", "direct"),
-        _choice("engine", "what runs :sample", "numpy", "aer"),
+        _choice("engine", "what runs :sample", "auto", "numpy", "aer", "stim"),
         Option(
             "memory",
             "memory",

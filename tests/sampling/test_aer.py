@@ -13,7 +13,7 @@ from qmlrepl.export.to_qiskit import build
 from qmlrepl.lower.clifford import as_clifford
 from qmlrepl.lower.instructions import lower
 from qmlrepl.sampling import aer_job
-from qmlrepl.sampling.aer import plan, require_aer, sample_on_aer
+from qmlrepl.sampling.aer import plan, sample_on_aer
 from tests.export.circuits import (
     EPR,
     Y,
@@ -122,6 +122,6 @@ def test_too_many_shots_for_the_memory(monkeypatch):
 def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "qiskit_aer", None)
     monkeypatch.setitem(sys.modules, "qiskit", None)
-    for attempt in (require_aer, EPR.to_qiskit):
+    for attempt in (lambda: sample_on_aer(EPR, 1, 1), EPR.to_qiskit):
         with pytest.raises(QmlError, match=r'pip install "\.\[qiskit\]"'):
             attempt()

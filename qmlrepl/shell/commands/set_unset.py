@@ -51,11 +51,11 @@ def _set(context: Context, option: Option, value: Span) -> None:
         meant = nearest(text, option.choices)
         hint = f"Did you mean {meant}?" if meant else None
         raise misuse(f"{option.name} must be {option.expects}", value, hint) from None
-    if (option.name, chosen) == ("engine", "aer"):
-        from qmlrepl.sampling.aer import require_aer
+    if option.name == "engine":
+        from qmlrepl.sampling.methods import require_engine
 
         try:
-            require_aer()
+            require_engine(chosen)
         except QmlError as error:
             raise place(error, value) from None
     _store(context, option, chosen)

@@ -28,21 +28,14 @@ def sample(context: Context, argument: Span) -> None:
 
     shots, term = _shots_and_term(argument)
     program, settings, style = context.program, context.settings, context.console.style
-    remark = count(shots, "measurement")
-    if settings.engine == "aer" and not program.type_of(term).inputs:
-        from qmlrepl.sampling.aer import sample_on_aer
-
-        result = program.circuit(term).lowered
-        name, type = result.name, result.type
-        try:
-            counts = sample_on_aer(result, shots, settings.seed)
-        except QmlError as error:
-            raise place(error, term) from None
-        remark += " on Aer"
+    if settings.engine in ("aer", "stim"):  # They run the circuit, whatever the semantics.
+        state = program.state(term)
     else:
-        state = program.state(term, settings.semantics)
-        name, type, counts = state.name, state.type, state.sample(shots, settings.seed)
-    context.console.print([*heading(name, type, remark, style), *draw_histogram(counts, style)])
+        state = state_of(program, settings, term)
+    counts = state.sample(shots, settings.seed, settings.engine)
+    remark = f"{count(shots, 'measurement')}, method: {counts.method}"
+    title = heading(state.name, state.type, remark, style)
+    context.console.print([*title, *draw_histogram(counts, style)])
 
 
 def step(context: Context, argument: Span) -> None:

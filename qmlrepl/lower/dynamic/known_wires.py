@@ -14,8 +14,8 @@ from qmlrepl.circuit.dynamic import Compute, DynamicStep, Measure, Parity
 from qmlrepl.circuit.gates import NOT, Controls, Phase, Single, Swap, seen_from
 from qmlrepl.circuit.operations import is_diagonal, reads, renumbered, targets, wires, with_controls
 from qmlrepl.core.values import Apply, Conditional, Constant, Read, Value
-from qmlrepl.lower.dynamic_coins import coin_of_gates, coins_of_matrix
-from qmlrepl.lower.dynamic_measurements import is_flip
+from qmlrepl.lower.dynamic.coins import coin_of_gates, coins_of_matrix
+from qmlrepl.lower.dynamic.early_measurement import is_flip
 
 
 class Known(NamedTuple):

@@ -11,7 +11,9 @@ def with_list_arguments(expression: tree.Expression) -> tree.Expression:
     `[1, 2]!0`. What stands in brackets is left as it is, and so is anything that has no such list.
     """
     if isinstance(expression, tree.Call):
-        atoms = [part for atom in (expression.callee, *expression.arguments) for part in _split(atom)]
+        atoms = [
+            part for atom in (expression.callee, *expression.arguments) for part in _split(atom)
+        ]
     elif isinstance(expression, tree.Weakening | tree.Index):
         atoms = _split(expression._replace(bracketed=False))
     else:

@@ -6,9 +6,16 @@ from pygments import token
 
 from qmlrepl.shell.highlighting import QmlLexer
 
-# Keyword, Type, Constant, Digits, Built-in, Function, Name, Operator, Punctuation, Remark.
+# Keyword, Type, Constant, Digits, Built-in, Function, Name, Operator, Punctuation, Remark, String.
 MARKED = """\
 -- A comment with {- in it«R»
+import«K» noise«N»
+import«K» "lib/--a.qml"«S» -- c«R»
+import«N» for«N» =«O» let«K» for«N» =«O» for«N» k«N» in«K» for«N»
+V«F» :«O» [«P»Int«T»]«P» ->«O» Bool«T»
+L«F» =«O» let«K» for«K» k«N» in«K» [«P»0«D»..«O»5«D»]«P»:«O» x«N»!«O»k«N» =«O» a«N» &&«O» b«N»
+        for«K» («P»j«N»,«P» k«N»)«P» in«K» p«N» ++«O» q«N»:«O» m«N» =«O» measure«B» x«N»
+    in«K» sum«B» [«P»ket«B»{«P»2«D»}«P» k«N» |«O» k«N» <-«O» ks«N»,«P» true«B» ||«O» log2«B»]«P»
 Flip«F» ,«P» U₀₁'«F» ∈«O» Q₂«T» ⊸«O» Q2«T» -o«O» qb«T» ->«O» Q1«T» →«O» Q₁«T» ⊗«O» Q2«T»^«O»n«N»
 Ψ«F» x′«N» y’«N» größe«N» 量子«N» =«O» let«K» z«N» =«O» qtrue«C»;«P» in«K» qfalse«C» ^[«P»z«N»]«P»
 if«K» ifo«K» if°«K»x«N» if˚«K» ifº«K»x«N» if∘«K» if◦«K» if ◦«K» then«K» else«K»
@@ -34,6 +41,7 @@ _PYGMENTS_MARKS = {
     token.Name.Builtin: "B",
     token.Name.Function: "F",
     token.Name: "N",
+    token.String: "S",
     token.Operator: "O",
     token.Punctuation: "P",
     token.Comment.Single: "R",

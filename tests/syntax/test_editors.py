@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from qmlrepl.core.numbers import BUILT_IN_NAMES
+from qmlrepl.core.builtins import BUILT_INS
 from qmlrepl.syntax.lexer import SPELLINGS
-from qmlrepl.syntax.tokens import KEYWORDS, QUANTUM_IFS, TYPE_NAMES, normal_name
+from qmlrepl.syntax.tokens import KEYWORDS, QUANTUM_IFS, TYPE_NAMES, VALUE_TYPES, normal_name
 from tests.syntax import colours
 
 ROOT = Path(__file__).parents[2]
@@ -23,12 +23,15 @@ WORDS = {
     "keyword": KEYWORDS - CONSTANTS - {"if°"},
     "constant": CONSTANTS,
     "type": {*TYPE_NAMES, "Q₁", "Q₂"},
-    "builtin": BUILT_IN_NAMES,
+    "value_type": VALUE_TYPES,
+    "builtin": set(BUILT_INS),
 }
+SIGNS = [each for kind, group in SPELLINGS.items() for each in group if kind != "STRAY"]
 VIM_MARKS = {
     **dict.fromkeys(("Comment", "BlockComment"), "R"),
     **dict.fromkeys(("Delimiter", "Brace"), "P"),
     "Number": "D",
+    "String": "S",
     **{
         group: group[0]
         for group in ("Keyword", "Type", "Constant", "Builtin", "Function", "Name", "Operator")
@@ -44,6 +47,7 @@ def textmate_words(rule):
 @pytest.mark.parametrize("kind", WORDS)
 def test_both_editors_list_the_words_of_the_lexer(kind):
     script = (VIM / "syntax" / "quantumqml.vim").read_text(encoding="utf-8")
+    script = re.sub(r"'\n +\\ \. '", "", script)
     assert set(re.search(rf"let s:{kind}s = '(.*)'", script)[1].split()) == WORDS[kind]
     assert textmate_words(kind) == WORDS[kind]
 
@@ -55,7 +59,7 @@ def test_textmate_knows_the_reserved_words_inside_comments_too():
 
 def test_textmate_knows_every_spelling():
     rules = "|".join(RULES[rule]["match"] for rule in ("punctuation", "operator", "quantum-if"))
-    spellings = [each for group in SPELLINGS.values() for each in group] + [*QUANTUM_IFS]
+    spellings = [*SIGNS, *QUANTUM_IFS]
     assert [each for each in spellings if not re.fullmatch(rules, each)] == ["ifo"]
 
 
@@ -119,7 +123,7 @@ def test_vim_colours_every_construct(tmp_path):
 @needs_vim
 def test_vim_agrees_with_the_lexer_on_real_programs_and_every_spelling(tmp_path):
     texts = [path.read_text(encoding="utf-8") for path in PROGRAMS if path.stem < "d"]
-    texts += [each for group in (*SPELLINGS.values(), QUANTUM_IFS) for each in group]
+    texts += [each if each != "|" else "[a | b]" for each in (*SIGNS, *QUANTUM_IFS)]
     text = "\n".join(texts) + "\n"
     assert by_vim(tmp_path, text) == colours.by_pygments(text)
 
@@ -129,6 +133,7 @@ def test_vim_tells_our_files_from_those_of_qt(tmp_path):
     ours = [
         *(path.read_text(encoding="utf-8") for path in PROGRAMS),
         *("\n  {- c -}", "Flip x = x", "Each{n, F} : Q2^n", "A, B ∈ Q₂", "A ⊢ qtrue", "A (x,qb)"),
+        *("import noise", 'import "lib/a.qasm" -- c'),
     ]
     theirs = [
         *("import QtQuick 2.0", 'import "qrc:/a"', "pragma ComponentBehavior: Bound", ""),

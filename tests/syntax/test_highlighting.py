@@ -21,7 +21,8 @@ def test_qt_keeps_its_name_and_its_files():
 
 @pytest.mark.parametrize("lexer", [QmlLexer(), QmlPromptLexer()], ids=lambda lexer: lexer.name)
 def test_no_text_is_lost_however_much_has_been_typed(lexer):
-    line = 'runI "a b" $ {- c -} if° |0> 1e999\n:export --format x y F{-1}\n:! ls\n {- {- -}'
+    line = 'runI "a b" $ {- c -} if° |0> 1e999\n:export --format x y F{-1}\n:! ls\n'
+    line += ":plot g, :prob 1, a\n{- {- -}"
     for end in range(len(line) + 1):
         pieces = list(lexer.get_tokens_unprocessed(line[:end]))
         assert "".join(text for _, _, text in pieces) == line[:end]
@@ -39,6 +40,13 @@ def test_no_text_is_lost_however_much_has_been_typed(lexer):
         ('runI "a.qml" "F"', ' "a.qml" "F"', token.String),
         (":export a.qasm Had", " a.qasm", token.String),
         (":export a.qasm Had", "Had", token.Name.Function),
+        (":export --format svg a --dynamic Had", " --format svg a --dynamic", token.String),
+        ("runD Had", "runD", token.Name.Builtin),
+        (":prob 1..0, Ghz{4}", " 1..0,", token.String),
+        (":cost Had", "Had", token.Name.Function),
+        (":plot --to a.svg g = 0 .. pi, :expect Z, Ry{g} |0>", ":expect", token.Name.Builtin),
+        (":plot g = [1, 2], sin g", "sin", token.Name.Builtin),
+        (":type let for k in ks: x = a in x", "for", token.Keyword),
         ("F |- a\n:: qb", "::", token.Operator),
         ("a $", "$", token.Error),
         ("a {- b", "{- b", token.Comment.Multiline),

@@ -11,6 +11,10 @@ function! s:IsQuantum() abort
   if line =~# '^\s*\%(--\|{-\)'
     return 1
   endif
+  " Qt's imports name a capitalised module, a folder or a script. Ours name a sample or a file.
+  if line =~# '^import\s\+\%(\l\w*\|"[^"]*\.\%(qml\|qasm[23]\=\)"\)\s*\%($\|;\|--\)'
+    return 1
+  endif
   if line =~# '^\s*\%(import\>\|pragma\>\|[/#@]\)'
     return 0
   endif

@@ -10,7 +10,10 @@ set cpoptions&vim
 let s:keywords = 'let in if ifo then else'
 let s:constants = 'qfalse qtrue'
 let s:types = 'Q1 Q₁ Q2 Q₂ qb'
-let s:builtins = 'i pi π hF sqrt exp cos sin acos asin div mod Adjoint'
+let s:value_types = 'Int Num Bool'
+let s:builtins = 'i pi π hF true false not div mod gcd powmod invmod xor band bor popcount min max abs'
+      \ . ' floor ceil round sqrt exp log log2 cos sin tan acos asin atan arg conj real imag'
+      \ . ' length sum product all any reverse zip ket measure Adjoint Matrix Prepare'
 
 " Vim's own keywords end at a prime, so words are matched. Of two matches that start in the same
 " place, the later one wins.
@@ -31,9 +34,9 @@ let s:quantum_if = 'ifº\|if \=[°˚∘◦]'
 let s:reserved = s:quantum_if . '\|' . s:OneOf(join([s:keywords, s:constants, s:types]))
 
 call s:Match('Delimiter', '[][(){},;]')
-call s:Match('Operator', '[-−–]o' . s:inside . '\@!\|[-−–]>\||\s*[-−–]\|[-−–+*/^=<>:\\⊗×⊸→⊢∈]')
+call s:Match('Operator', '[-−–]o' . s:inside . '\@!\|[-−–]>\||\s*[-−–]\|&&\|\.\.\|[-−–+*/^=<>:\\⊗×⊸→←⊢∈|!]')
 call s:Match('Delimiter', '\^\[')
-call s:Match('Number', '\%(\d\+\.\=\d*\|\.\d\+\)\%([eE][-+−–]\=\d\+\)\=')
+call s:Match('Number', '\%(\d\+\%(\.\.\@!\d*\)\=\|\.\d\+\)\%([eE][-+−–]\=\d\+\)\=')
 call s:Match('Constant', '[|∣]\%([01]\+\|[-+−–]\)[>⟩\u232a\u3009]')
 
 " A brace directly after a name opens static arguments, even before a minus: Phase{-pi/2}.
@@ -45,6 +48,12 @@ call s:Match('Builtin', '√')
 call s:Match('Keyword', s:quantum_if . '\|' . s:OneOf(s:keywords))
 call s:Match('Constant', s:OneOf(s:constants))
 call s:Match('Type', s:OneOf(s:types))
+call s:Match('Type', s:OneOf(s:value_types), 'nextgroup=quantumqmlBrace')
+syntax match quantumqmlString +"[^"]*"+
+
+" These two are keywords only where they cannot be names.
+call s:Match('Keyword', 'for\ze\%(\s\+' . s:name . '\s\+\|\s*([^=]*)\s*\)' . s:OneOf('in') . '.*:')
+call s:Match('Keyword', '^import\ze\s\+\%(\%x22\|' . s:name . '\s*\%($\|;\|--\)\)')
 
 " The same holds inside a comment, where such a brace must not open another.
 call s:Match('CommentWord', s:name . '\%({-\)\=', 'contained transparent contains=@Spell')
@@ -66,6 +75,7 @@ highlight default link quantumqmlFunction Function
 highlight default link quantumqmlKeyword Keyword
 highlight default link quantumqmlNumber Number
 highlight default link quantumqmlOperator Operator
+highlight default link quantumqmlString String
 highlight default link quantumqmlType Type
 
 let b:current_syntax = 'quantumqml'

@@ -49,6 +49,16 @@ def first_amplitudes(
     return by_bits(first, amplitudes[first], keys, width), len(rows)
 
 
+def largest_amplitudes(
+    amplitudes: Array, keys: Words | None, width: int, most: int
+) -> tuple[dict[str, complex], int]:
+    """The largest amplitudes in the order of their keys, and how many are not zero."""
+    sizes = np.abs(amplitudes)
+    rows = np.flatnonzero(sizes > tolerances.WHOLE_CIRCUIT)
+    top = rows[largest(sizes[rows] if len(rows) < len(sizes) else sizes, most)]
+    return by_bits(top, amplitudes[top], keys, width), len(rows)
+
+
 def largest(weights: Reals, most: int) -> Indices:
     """The positions of the largest weights, ascending. Of equal weights the first ones count."""
     if most <= 0 or most >= len(weights):

@@ -100,6 +100,11 @@ class OutputState:
         amplitudes = self._pure_amplitudes()
         return outcomes.first_amplitudes(amplitudes, self._mixture.keys, self.qubits, most)
 
+    def largest_amplitudes(self, most: int) -> tuple[dict[str, complex], int]:
+        """A pure state's largest amplitudes, and how many non-zero ones there are in all."""
+        amplitudes = self._pure_amplitudes()
+        return outcomes.largest_amplitudes(amplitudes, self._mixture.keys, self.qubits, most)
+
     def likeliest(self, most: int) -> tuple[dict[str, float], int]:
         """The likeliest outcomes in the order of their keys, and how many there are in all."""
         rows, weights = self._outcomes

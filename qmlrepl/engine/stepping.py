@@ -4,7 +4,7 @@ from qmlrepl.circuit.operations import inverse
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.engine.evolution import Form, evolve, resume
 from qmlrepl.engine.mixtures import mixture
-from qmlrepl.engine.outcomes import first_amplitudes
+from qmlrepl.engine.outcomes import largest_amplitudes
 from qmlrepl.engine.run_limits import Budget
 from qmlrepl.engine.schedule import Stage, Task
 
@@ -17,13 +17,13 @@ class Walk:
         self._last: tuple[int, Form] | None = None
 
     def amplitudes(self, gates_done: int, most: int) -> tuple[dict[str, complex], int]:
-        """The first non-zero amplitudes over all wires in wire order, and how many there are."""
+        """The largest amplitudes over all wires in wire order, and how many are not zero."""
         if not 0 <= gates_done <= len(self.circuit.gates):
             raise IndexError(f"the circuit has {len(self.circuit.gates)} gates")
         state = self._state_after(gates_done)
         self._last = gates_done, state
         rows = mixture(state)
-        return first_amplitudes(rows.amplitudes(), rows.keys, self.circuit.wires, most)
+        return largest_amplitudes(rows.amplitudes(), rows.keys, self.circuit.wires, most)
 
     def _state_after(self, gates_done: int) -> Form:
         gates, wires = self.circuit.gates, range(self.circuit.wires)

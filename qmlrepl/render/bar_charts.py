@@ -3,11 +3,14 @@
 from collections.abc import Mapping, Sequence
 from heapq import nlargest
 from math import log
+from typing import TypeVar
 
 from qmlrepl import tolerances
 from qmlrepl.render.ket_sums import ket
 from qmlrepl.render.number_text import format_percent
 from qmlrepl.render.style import Style
+
+Entry = TypeVar("Entry", float, complex)
 
 _FULL_BAR = 20
 _EIGHTHS = " ▏▎▍▌▋▊▉"
@@ -15,6 +18,7 @@ _EIGHTHS = " ▏▎▍▌▋▊▉"
 
 def draw_probabilities(probabilities: Mapping[str, float], total: int, style: Style) -> list[str]:
     """Some outcomes' probabilities; `total` counts all outcomes."""
+    probabilities = in_shown_order(probabilities, total)
     percents = [format_percent(value, digits=style.digits) for value in probabilities.values()]
     lines = draw_bars(probabilities, [percents], style)
     return lines + style.rest(total - len(probabilities), "outcome", "outcomes")
@@ -31,6 +35,14 @@ def draw_histogram(counts: Mapping[str, int], style: Style) -> list[str]:
     percents = [format_percent(share, digits=min(style.digits, 3)) for share in shares.values()]
     lines = draw_bars(shares, [numbers, percents], style)
     return lines + style.rest(len(counts) - len(shown), "outcome", "outcomes")
+
+
+def in_shown_order(entries: Mapping[str, Entry], total: int) -> Mapping[str, Entry]:
+    """A whole list keeps its order. One that is cut off from `total` has the likeliest first."""
+    if len(entries) >= total:
+        return entries
+    sizes = {key: abs(entry) for key, entry in entries.items()}
+    return {key: entries[key] for key in likeliest_first(sizes)}
 
 
 def likeliest_first(weights: Mapping[str, float]) -> list[str]:

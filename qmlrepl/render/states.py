@@ -2,7 +2,7 @@
 
 from qmlrepl.core.types import FunctionType
 from qmlrepl.engine.output_state import OutputState
-from qmlrepl.render.bar_charts import draw_bars, draw_probabilities
+from qmlrepl.render.bar_charts import draw_bars, draw_probabilities, in_shown_order
 from qmlrepl.render.ket_sums import draw_sum, ket, summands
 from qmlrepl.render.matrices import (
     Array,
@@ -18,7 +18,6 @@ from qmlrepl.render.number_text import format_percent, signed_amplitude
 from qmlrepl.render.style import Style
 
 _DENSITY_QUBITS = 6
-_PEAKS = 8
 
 
 def draw_state(state: OutputState, type: FunctionType, style: Style) -> list[str]:
@@ -33,7 +32,8 @@ def _draw_pure(state: OutputState, type: FunctionType, style: Style) -> list[str
         column = Labelled(state.vector().reshape(-1, 1), ket_labels(state.qubits), lambda _: "")
         if table := draw_table(column, style):
             return [_title("pure state", type, style), *table[1:]]
-    amplitudes, total = state.first_amplitudes(style.entries)
+    largest, total = state.largest_amplitudes(style.entries)
+    amplitudes = in_shown_order(largest, total)
     pieces = summands([(ket(key), value) for key, value in amplitudes.items()], style)
     width = sum(piece.width + 1 for piece in pieces) + len(style.text(f": {type}"))
     if total == len(pieces) and (width <= style.width or total == 1):
@@ -45,17 +45,7 @@ def _draw_pure(state: OutputState, type: FunctionType, style: Style) -> list[str
         _title("pure state", type, style),
         *draw_bars(shares, [[_signed(z, style) for z in amplitudes.values()], percents], style),
         *style.rest(total - len(amplitudes), "non-zero amplitude", "non-zero amplitudes"),
-        *(_draw_peaks(state, max(shares.values()), style) if total > len(shares) else []),
     ]
-
-
-def _draw_peaks(state: OutputState, highest_shown: float, style: Style) -> list[str]:
-    """The outcomes that a cut-off list would hide, though they are likelier than any it shows."""
-    likeliest, _ = state.likeliest(_PEAKS)
-    peaks = {key: value for key, value in likeliest.items() if value > 1.001 * highest_shown}
-    return (
-        ["the likeliest of those", *draw_probabilities(peaks, len(peaks), style)] if peaks else []
-    )
 
 
 def _signed(amplitude: complex, style: Style) -> str:

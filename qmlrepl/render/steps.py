@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from textwrap import wrap
 from typing import TYPE_CHECKING
 
-from qmlrepl.render.bar_charts import likeliest_first
+from qmlrepl.render.bar_charts import in_shown_order, likeliest_first
 from qmlrepl.render.circuit_drawing import describe_order, draw_circuit, list_gates
 from qmlrepl.render.ket_sums import draw_sum, ket
 from qmlrepl.render.safe_text import shorten
@@ -73,7 +73,7 @@ def _draw_amplitudes(walk: "Walk", done: int, style: Style, rows: int | None = N
             *style.rest(rest, "non-zero amplitude", "non-zero amplitudes"),
         ]
 
-    lines = draw(list(amplitudes))
+    lines = draw(list(in_shown_order(amplitudes, total)))
     if rows is None or len(lines) <= rows:
         return lines
     ranked = likeliest_first({key: abs(value) for key, value in amplitudes.items()})

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl.errors import count
+from qmlrepl.render.bar_charts import in_shown_order
 from qmlrepl.render.latex import latex_amplitude, latex_matrix, latex_numbers
 
 if TYPE_CHECKING:
@@ -64,13 +65,15 @@ def _matrix(matrix: Array) -> str:
 
 
 def _pure(state: "OutputState") -> str:
-    amplitudes, total = state.first_amplitudes(_MOST_TERMS)
-    terms = [_term(value, rf"|{_bits(bits)}\rangle") for bits, value in amplitudes.items()]
+    amplitudes, total = state.largest_amplitudes(_MOST_TERMS)
+    shown = in_shown_order(amplitudes, total)
+    terms = [_term(value, rf"|{_bits(bits)}\rangle") for bits, value in shown.items()]
     return _sum(terms, total)
 
 
 def _mixed(state: "OutputState") -> str:
-    probabilities, total = state.likeliest(_MOST_TERMS)
+    likeliest, total = state.likeliest(_MOST_TERMS)
+    probabilities = in_shown_order(likeliest, total)
     if state.is_diagonal():
         terms = [
             _term(value, rf"|{_bits(bits)}\rangle\langle {_bits(bits)}|")

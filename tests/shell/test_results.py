@@ -32,7 +32,14 @@ def test_a_long_state_is_a_list_cut_off_with_a_count(shell):
 
 def test_a_cut_off_state_still_shows_its_peak(shell):
     lines = shell(":set entries 1", "0.6 * |00> + 0.8 * |11>").splitlines()
-    assert lines[-1].split()[:2] == ["|11⟩", "64%"]
+    assert lines[1].split()[:3] == ["|11⟩", "0.8", "64%"]
+
+
+@pytest.mark.parametrize("form", ["{}", "Map{{7, Meas}} {}", ":sample {}"])
+def test_a_cut_off_list_has_one_scale_and_the_likeliest_first(shell, form):
+    lines = shell(":load grover", ":set entries 2", form.format("Search{7, 100}")).splitlines()
+    assert lines[1].startswith("|1100100⟩")
+    assert ["█" in line for line in lines[1:]] == [True, *[False] * (len(lines) - 2)]
 
 
 def test_a_mixed_state_shows_its_density_matrix_only_where_that_says_more(shell):

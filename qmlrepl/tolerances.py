@@ -46,6 +46,12 @@ WHOLE_CIRCUIT = 1e-12
 WHOLE_MATRIX = 1e-11
 """The error of a sum over a whole row or state, such as a trace."""
 
+SINGLE_AMPLITUDE = 3e-7
+"""The error of one amplitude in single precision, which rounds at 6e-8."""
+
+SINGLE_STATE = 1e-4
+"""The length of the error in a whole state, after a long circuit in single precision."""
+
 # Probabilities
 
 DENSITY_ENTRY = 1e-14

@@ -1,21 +1,78 @@
-"""The array types of the engine, and where it draws the line between a value and rounding."""
+"""The array types of the engine, and the two precisions."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from qmlrepl import tolerances
+
 Array = NDArray[np.complex128]
+"""Amplitudes. A state in single precision has complex64 in their place."""
 Reals = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Words = NDArray[np.uint64]
 
 AMPLITUDE_BYTES = 16
 
+_SAMPLES = 4096
+_GOLDEN_STEP = 0x9E3779B1
+
+
+class Precision(NamedTuple):
+    """How amplitudes are stored, and below what sizes they are only rounding."""
+
+    dtype: type
+    dropped: float
+    """A sparse state drops a smaller amplitude as it goes."""
+    amplitude: float
+    """A smaller amplitude of a finished state is no outcome."""
+    norm: float
+    """A shorter part of a finished state is taken to be absent."""
+
+    @property
+    def bytes(self) -> int:
+        return np.dtype(self.dtype).itemsize
+
+
+DOUBLE = Precision(
+    np.complex128, tolerances.MANY_GATES, tolerances.WHOLE_CIRCUIT, tolerances.WHOLE_CIRCUIT
+)
+SINGLE = Precision(
+    np.complex64, tolerances.SINGLE_AMPLITUDE, tolerances.SINGLE_AMPLITUDE, tolerances.SINGLE_STATE
+)
+
 
 def squared(amplitudes: Array) -> Reals:
-    """The squared magnitudes, with no complex temporary."""
-    result = np.abs(amplitudes)
-    result *= result
+    """The squared magnitudes, in double precision and with no complex temporary."""
+    result = np.square(amplitudes.real, dtype=np.float64)
+    result += np.square(amplitudes.imag)
     return result
+
+
+def row_weights(rows: Array) -> Reals:
+    """The squared norm of each row."""
+    parts = _as_reals(rows)
+    weights: Reals = np.einsum("ij,ij->i", parts, parts, dtype=np.float64)
+    return weights
+
+
+def column_weights(rows: Array) -> Reals:
+    """The squared norm of each column."""
+    parts = _as_reals(rows)
+    halves: Reals = np.einsum("ij,ij->j", parts, parts, dtype=np.float64)
+    return halves[::2] + halves[1::2]
+
+
+def _as_reals(rows: Array) -> Reals:
+    return np.ascontiguousarray(rows).view(rows.real.dtype)
+
+
+def sampled_fill(tensor: Array, precision: Precision) -> float:
+    """About what share of the amplitudes is not zero."""
+    flat = tensor.reshape(-1)
+    sample = flat[np.arange(min(flat.size, _SAMPLES)) * _GOLDEN_STEP % flat.size]
+    return max(float(np.mean(np.abs(sample) > precision.dropped)), 1 / flat.size)
 
 
 def sums(groups: Indices, values: Array, count: int) -> Array:

@@ -5,18 +5,16 @@ from itertools import product
 
 import numpy as np
 
-from qmlrepl import tolerances
-from qmlrepl.circuit.gates import Gate
-from qmlrepl.circuit.operations import conjugate
-from qmlrepl.engine.arrays import Array
-from qmlrepl.engine.fusion import fuse
-from qmlrepl.engine.kernels import apply_group, copy
+from qmlrepl.circuit.blocks import Operation
+from qmlrepl.circuit.operations import conjugate, renumbered
+from qmlrepl.engine import kernels
+from qmlrepl.engine.arrays import Array, Precision, sampled_fill
+from qmlrepl.engine.block_tables import Tables
+from qmlrepl.engine.compression import orthogonal_branches
+from qmlrepl.engine.passes import passes
 
 FUSION_AXES = 11
-"""Up to this size a gate costs no more on the state than on the matrix of a block."""
-
-_SAMPLES = 4096
-_GOLDEN_STEP = 0x9E3779B1
+"""Up to this size a gate costs no more on the state than on the matrix of a group."""
 
 Places = Mapping[int, int]
 """Wires by rank: negative for those that end, in that order, and from 0 for those of the result.
@@ -29,10 +27,13 @@ transposition.
 class Dense:
     """A purification: the first `hidden` axes are garbage, and number the state's *branches*."""
 
-    def __init__(self, tensor: Array, wires: list[int], places: Places) -> None:
+    def __init__(
+        self, tensor: Array, wires: list[int], places: Places, precision: Precision
+    ) -> None:
         self.tensor = tensor
         self.wires = wires
         self.places = places
+        self.precision = precision
 
     @property
     def hidden(self) -> int:
@@ -44,17 +45,14 @@ class Dense:
 
     def attach(self, fresh: Sequence[int], columns: Mapping[int, int]) -> None:
         self.wires, patterns = _widened(self.wires, fresh, columns, self.places)
-        wider = np.zeros(self.tensor.shape + (2,) * _added(fresh, columns), np.complex128)
+        wider = np.zeros(self.tensor.shape + (2,) * _added(fresh, columns), self.tensor.dtype)
         for pattern in patterns:
-            copy(self.tensor, wider[..., *pattern])
+            kernels.copy(self.tensor, wider[..., *pattern])
         self.tensor = wider
 
-    def run(self, gates: Sequence[Gate]) -> Iterator[int]:
-        """Apply the gates, and yield after each pass how many it covered."""
-        axes = _axes(self.wires, self.hidden)
-        for group in _groups(gates, self.tensor):
-            apply_group(self.tensor, group, axes)
-            yield len(group)
+    def run(self, operations: Sequence[Operation], tables: Tables) -> Iterator[float]:
+        """Apply the operations, and yield after each pass how many it covered."""
+        return _run(self.tensor, operations, _axes(self.wires, self.hidden), tables)
 
     def end(self, wire: int, is_garbage: bool) -> None:
         """Forget the first wire. Unless it is garbage, it is in |0⟩."""
@@ -65,57 +63,50 @@ class Dense:
 
     def fill(self) -> float:
         """About what share of the amplitudes is not zero."""
-        flat = self.tensor.reshape(-1)
-        sample = flat[np.arange(min(flat.size, _SAMPLES)) * _GOLDEN_STEP % flat.size]
-        return max(float(np.mean(np.abs(sample) > tolerances.MANY_GATES)), 1 / flat.size)
+        return sampled_fill(self.tensor, self.precision)
 
     def compress(self) -> None:
         """Use only as many branches as the state's rank. The garbage's own basis is arbitrary."""
-        branches = self.branches()
-        few = len(branches) <= branches.shape[1]
-        gram = branches @ branches.conj().T if few else branches.T @ branches.conj()
-        weights, vectors = np.linalg.eigh(gram)
-        real = weights > tolerances.DENSITY_ENTRY * weights.sum()
-        rank = int(real.sum())
-        hidden = (rank - 1).bit_length()
+        rows = orthogonal_branches(self.branches(), self.precision.dropped)
+        hidden = (len(rows) - 1).bit_length()
         if hidden < self.hidden:
-            fewer = np.zeros((1 << hidden, branches.shape[1]), np.complex128)
-            if few:
-                np.matmul(vectors[:, real].conj().T, branches, out=fewer[:rank])
-            else:
-                fewer[:rank] = (vectors[:, real] * np.sqrt(weights[real])).T
-            self.tensor = fewer.reshape((2,) * (hidden + len(self.wires)))
+            if len(rows) < 1 << hidden:
+                rows = np.pad(rows, ((0, (1 << hidden) - len(rows)), (0, 0)))
+            self.tensor = rows.reshape((2,) * (hidden + len(self.wires)))
 
     def to_density(self) -> "Density":
         branches = self.branches()
-        matrix = branches.T @ branches.conj()
-        return Density(matrix.reshape((2, 2) * len(self.wires)), self.wires, self.places)
+        tensor = (branches.T @ branches.conj()).reshape((2, 2) * len(self.wires))
+        return Density(tensor, self.wires, self.places, self.precision)
 
 
 class Density:
     """A density matrix, for a state so mixed that a purification is no smaller."""
 
-    def __init__(self, tensor: Array, wires: list[int], places: Places) -> None:
+    def __init__(
+        self, tensor: Array, wires: list[int], places: Places, precision: Precision
+    ) -> None:
         self.tensor = tensor
         self.wires = wires
         self.places = places
+        self.precision = precision
 
     def matrix(self) -> Array:
         return self.tensor.reshape(1 << len(self.wires), -1)
 
     def attach(self, fresh: Sequence[int], columns: Mapping[int, int]) -> None:
         self.wires, patterns = _widened(self.wires, fresh, columns, self.places)
-        wider = np.zeros((2, 2) * len(self.wires), np.complex128)
+        wider = np.zeros((2, 2) * len(self.wires), self.tensor.dtype)
         for ket, bra in product(patterns, repeat=2):
-            copy(self.tensor, wider[*ket, *bra, ...])
+            kernels.copy(self.tensor, wider[*ket, *bra, ...])
         self.tensor = wider
 
-    def run(self, gates: Sequence[Gate]) -> Iterator[int]:
+    def run(self, operations: Sequence[Operation], tables: Tables) -> Iterator[float]:
         kets, bras = _axes(self.wires, 0), _axes(self.wires, len(self.wires))
-        for group in _groups(gates, self.tensor):
-            apply_group(self.tensor, group, kets)
-            apply_group(self.tensor, [conjugate(gate) for gate in group], bras)
-            yield len(group)
+        both = [renumbered(each, kets.__getitem__) for each in operations]
+        both += [renumbered(conjugate(each), bras.__getitem__) for each in operations]
+        axes = _axes(range(self.tensor.ndim), 0)
+        return (count / 2 for count in _run(self.tensor, both, axes, tables))
 
     def end(self, wire: int, is_garbage: bool) -> None:
         """Trace the first wire out, which is also right for one in |0⟩."""
@@ -125,8 +116,17 @@ class Density:
         self.tensor = (blocks[0, :, 0] + blocks[1, :, 1]).reshape((2, 2) * len(self.wires))
 
 
-def _groups(gates: Sequence[Gate], tensor: Array) -> Iterator[list[Gate]]:
-    return fuse(gates) if tensor.ndim > FUSION_AXES else ([gate] for gate in gates)
+def _run(
+    tensor: Array, operations: Sequence[Operation], axes: kernels.Axes, tables: Tables
+) -> Iterator[int]:
+    if tensor.ndim <= FUSION_AXES:
+        for operation in operations:
+            kernels.apply(tensor, operation, axes, tables)
+            yield 1
+    else:
+        for each in passes(operations, axes, tensor.ndim, tensor.dtype.type, tables):
+            each.run(tensor)
+            yield each.operations
 
 
 def _axes(wires: Sequence[int], first: int) -> dict[int, int]:

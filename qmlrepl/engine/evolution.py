@@ -5,13 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from qmlrepl import resources
-from qmlrepl.circuit.gates import Gate
+from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.operations import mixes, targets
+from qmlrepl.engine.block_tables import Tables
 from qmlrepl.engine.dense import Dense, Density
+from qmlrepl.engine.kernels import working_bytes
 from qmlrepl.engine.lookahead import Outlook, outlooks
 from qmlrepl.engine.run_limits import Budget, dense_bytes
 from qmlrepl.engine.schedule import Stage, Task, schedule
 from qmlrepl.engine.sparse import Sparse, sparse_bytes
+from qmlrepl.engine.threads import one_blas_thread
 
 Form = Dense | Density | Sparse
 
@@ -45,7 +48,8 @@ def evolve(task: Task, budget: Budget) -> Form:
     stages = schedule(task)
     ended = [wire for stage in stages for wire in stage.ended]
     places = {wire: place for place, wire in enumerate([*ended, *task.kept], -len(ended))}
-    return resume(Dense(np.ones((), np.complex128), [], places), task, stages, budget)
+    nothing = Dense(np.ones((), task.precision.dtype), [], places, task.precision)
+    return resume(nothing, task, stages, budget)
 
 
 def resume(state: Form, task: Task, stages: Sequence[Stage], budget: Budget) -> Form:
@@ -54,8 +58,9 @@ def resume(state: Form, task: Task, stages: Sequence[Stage], budget: Budget) -> 
     run = _Run(state, task, budget)
     del state  # Only the run may hold a tensor, or it would outlive a change of form.
     try:
-        for stage, outlook in zip(stages, ahead, strict=True):
-            run.advance(stage, outlook)
+        with one_blas_thread():
+            for stage, outlook in zip(stages, ahead, strict=True):
+                run.advance(stage, outlook)
     finally:
         resources.clear_progress()
     return run.state
@@ -66,7 +71,8 @@ class _Run:
         self.state = state
         self._task = task
         self._budget = budget
-        self._gates_done = 0
+        self._gates_done = 0.0
+        self._tables = Tables()
         self._mixed: set[int] = set()
         self._new_garbage = False
 
@@ -77,9 +83,12 @@ class _Run:
         done = self._run_sparse(stage.gates, outlook)
         if not isinstance(self.state, Sparse):
             self._forecast(outlook, outlook.unmixed)
-            for count in self.state.run(stage.gates[done:]):
+            rest = stage.gates[done:]
+            if working := max([working_bytes(gate, self._task.precision) for gate in rest] or [0]):
+                self._budget.require(self.state.tensor.nbytes + working)
+            for count in self.state.run(rest, self._tables):
                 self._report(count)
-            self._mixed.update(targets(gate)[0] for gate in stage.gates if mixes(gate))
+            self._mixed.update([wire for gate in rest if mixes(gate) for wire in targets(gate)])
         for wire in stage.ended:
             self.state.end(wire, wire in self._task.garbage)
             self._new_garbage |= wire in self._task.garbage
@@ -98,14 +107,14 @@ class _Run:
             self._budget.require(sparse_bytes(entries, outlook.widest))
         else:
             sides = 2 if isinstance(self.state, Density) else 1
-            self._budget.require(dense_bytes(self.state.tensor.ndim + sides * added))
+            self._budget.require(self._dense_bytes(self.state.tensor.ndim + sides * added))
 
     def _prefers_sparse(self, state: Dense, outlook: Outlook) -> bool:
         axes = state.tensor.ndim + outlook.dilution
         if axes <= SMALL_AXES:
             return False
         fill = state.fill() * 0.5**outlook.dilution
-        if outlook.mixing and self._budget.allows(dense_bytes(axes + 1)):
+        if outlook.mixing and self._budget.allows(self._dense_bytes(axes + 1)):
             return 2 * MIXING_COST * fill < 1  # Well under the share at which it would turn back.
         return CLASSICAL_COST * fill < 1
 
@@ -118,45 +127,45 @@ class _Run:
                 self._new_garbage = False
         elif isinstance(state, Dense) and state.tensor.ndim >= SMALL_AXES - 2:
             if min(state.hidden, len(state.wires)) <= _COMPRESSED_AXES:
-                self._budget.require(dense_bytes(state.tensor.ndim + 1))
+                self._budget.require(self._dense_bytes(state.tensor.ndim + 1))
                 state.compress()
             self._new_garbage = False
             saturated = DENSITY_WIRES <= outlook.widest <= state.hidden + SATURATION
             if (
                 saturated
                 and outlook.mixing
-                and self._budget.allows(dense_bytes(2 * outlook.widest))
+                and self._budget.allows(self._dense_bytes(2 * outlook.widest))
             ):
-                self._budget.require(dense_bytes(2 * outlook.widest))
+                self._budget.require(self._dense_bytes(2 * outlook.widest))
                 self.state = state.to_density()
 
-    def _run_sparse(self, gates: Sequence[Gate], outlook: Outlook) -> int:
+    def _run_sparse(self, gates: Sequence[Operation], outlook: Outlook) -> int:
         """Apply gates for as long as the state is sparse, and return how many."""
         state, unmixed = self.state, outlook.unmixed
         if not isinstance(state, Sparse):
             return 0
         for done, gate in enumerate(gates):
             if mixes(gate):
-                target = targets(gate)[0]
+                changed = targets(gate)
                 self._forecast(outlook, unmixed)
-                if self._prefers_dense(state, target, outlook):
-                    self._budget.require(dense_bytes(state.hidden + len(state.wires)))
+                if self._prefers_dense(state, changed, outlook):
+                    self._budget.require(self._dense_bytes(state.hidden + len(state.wires)))
                     self.state = state.to_dense()
                     return done
-                self._budget.require(sparse_bytes(2 * len(state), outlook.widest))
-                unmixed -= target not in self._mixed
-                self._mixed.add(target)
+                self._budget.require(sparse_bytes(len(state) << len(changed), outlook.widest))
+                unmixed -= len(set(changed) - self._mixed)
+                self._mixed.update(changed)
             state.apply(gate)
             self._report(1)
         return len(gates)
 
-    def _prefers_dense(self, state: Sparse, target: int, outlook: Outlook) -> bool:
+    def _prefers_dense(self, state: Sparse, changed: Sequence[int], outlook: Outlook) -> bool:
         axes = state.hidden + len(state.wires)
-        if len(state) > SORTED_ENTRIES and not state.is_definite(target):
-            self._budget.require(dense_bytes(state.hidden + outlook.dense_live))
+        if len(state) > SORTED_ENTRIES and not all(map(state.is_definite, changed)):
+            self._budget.require(self._dense_bytes(state.hidden + outlook.dense_live))
             return True
-        cheaper = axes <= SMALL_AXES or (MIXING_COST * len(state)) >> axes > 0
-        return cheaper and self._budget.allows(dense_bytes(axes))
+        cheaper = axes <= SMALL_AXES or (MIXING_COST * len(state)) << len(changed) >> axes + 1 > 0
+        return cheaper and self._budget.allows(self._dense_bytes(axes))
 
     def _forecast(self, outlook: Outlook, unmixed: int) -> None:
         """Refuse a large state at once if neither form will take it to the end."""
@@ -170,7 +179,7 @@ class _Run:
         axes = state.hidden + outlook.dense_live
         if state.hidden >= _INCOMPRESSIBLE_AXES:
             axes = state.hidden + outlook.dense_total
-        size = dense_bytes(min(axes, 2 * outlook.dense_live))
+        size = self._dense_bytes(min(axes, 2 * outlook.dense_live))
         work = outlook.dense_work << state.hidden
         entries = stored if isinstance(state, Sparse) else int(stored * state.fill()) + 1
         if isinstance(state, Sparse) or entries <= SORTED_ENTRIES:
@@ -179,6 +188,9 @@ class _Run:
         self._budget.require(size)
         self._budget.require_work(work)
 
-    def _report(self, gates: int) -> None:
+    def _dense_bytes(self, axes: int) -> int:
+        return dense_bytes(axes, self._task.precision)
+
+    def _report(self, gates: float) -> None:
         self._gates_done += gates
         resources.report_progress("simulating", self._gates_done / len(self._task.gates))

@@ -33,7 +33,7 @@ def outlooks(task: Task, stages: Sequence[Stage], live: int = 0) -> list[Outlook
     facts = []
     for stage in stages:
         live += len(task.with_columns(stage.attached))
-        mixing = {targets(gate)[0] for gate in stage.gates if mixes(gate)}
+        mixing = {wire for gate in stage.gates if mixes(gate) for wire in targets(gate)}
         facts.append((stage, live, bool(mixing), len(mixing - mixed)))
         mixed |= mixing
         live -= len(stage.ended)

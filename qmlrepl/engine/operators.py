@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.circuit.typed import BlockCircuit, GateCircuit
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array
 from qmlrepl.engine.dense import Dense
 from qmlrepl.engine.evolution import evolve
@@ -26,7 +26,7 @@ def unitary(circuit: GateCircuit) -> Array:
     return _matrix(_task(circuit, circuit.order, circuit.wires), budget)
 
 
-def isometry(circuit: GateCircuit) -> Array:
+def isometry(circuit: BlockCircuit) -> Array:
     """Rows are (outputs, garbage) and columns are inputs."""
     rows, hint = circuit.outputs + circuit.garbage, _cheaper_way(circuit)
     if circuit.garbage > circuit.outputs + circuit.inputs:
@@ -35,7 +35,7 @@ def isometry(circuit: GateCircuit) -> Array:
     return _matrix(_task(circuit, circuit.order[:rows], circuit.inputs), budget)
 
 
-def superoperator(circuit: GateCircuit) -> Array:
+def superoperator(circuit: BlockCircuit) -> Array:
     """The matrix that acts on a density matrix read row by row."""
     outputs, inputs, hint = circuit.outputs, circuit.inputs, _cheaper_way(circuit)
     if circuit.garbage < outputs + inputs:
@@ -50,14 +50,14 @@ def superoperator(circuit: GateCircuit) -> Array:
     return np.ascontiguousarray(entries).reshape(1 << 2 * outputs, -1)
 
 
-def output_task(circuit: GateCircuit) -> Task:
+def output_task(circuit: BlockCircuit) -> Task:
     """The task that keeps the outputs, and traces the garbage out."""
     garbage = circuit.order[circuit.outputs : circuit.outputs + circuit.garbage]
     task = _task(circuit, circuit.order[: circuit.outputs], circuit.inputs)
     return task._replace(garbage=frozenset(garbage))
 
 
-def _task(circuit: GateCircuit, rows: Sequence[int], inputs: int) -> Task:
+def _task(circuit: BlockCircuit, rows: Sequence[int], inputs: int) -> Task:
     columns = {wire: circuit.wires + wire for wire in range(inputs)}
     return Task(circuit.gates, [*rows, *columns.values()], columns)
 
@@ -78,12 +78,12 @@ def _with_conjugate(matrix: Array) -> Array:
     return product.reshape(rows * rows, -1)
 
 
-def _budget(noun: str, circuit: GateCircuit, rows: int, columns: int, hint: str) -> Budget:
+def _budget(noun: str, circuit: BlockCircuit, rows: int, columns: int, hint: str) -> Budget:
     """The budget for a matrix, if there is room for the matrix itself."""
     budget = Budget(f"the 2^{rows} × 2^{columns} {noun} of {circuit.name}", hint)
     budget.require(dense_bytes(rows + columns))
     return budget
 
 
-def _cheaper_way(circuit: GateCircuit) -> str:
+def _cheaper_way(circuit: BlockCircuit) -> str:
     return _APPLY if circuit.inputs else _SHOW_STATE

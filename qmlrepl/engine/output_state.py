@@ -7,7 +7,7 @@ from math import prod
 import numpy as np
 
 from qmlrepl import resources, tolerances
-from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine import outcomes
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices, Reals, scattered_phases, squared
 from qmlrepl.engine.evolution import evolve
@@ -27,7 +27,7 @@ _RUN_ELSEWHERE = (
 )
 
 
-def from_circuit(circuit: GateCircuit) -> "OutputState":
+def from_circuit(circuit: BlockCircuit) -> "OutputState":
     """The state of the outputs of a circuit without inputs."""
     return _CircuitState(output_task(circuit), circuit.name)
 

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from math import inf
 
 from qmlrepl import limits, resources
-from qmlrepl.engine.arrays import AMPLITUDE_BYTES
+from qmlrepl.engine.arrays import DOUBLE, Precision
 from qmlrepl.errors import QmlError
 
 _trial: ContextVar[tuple[float, float]] = ContextVar("trial", default=(inf, inf))
@@ -25,9 +25,9 @@ def trial(size: float = inf, updates: float = inf) -> Iterator[None]:
         _trial.reset(token)
 
 
-def dense_bytes(axes: int) -> int:
+def dense_bytes(axes: int, precision: Precision = DOUBLE) -> int:
     """A tensor, together with the one of half its size from which it grew."""
-    return 3 * AMPLITUDE_BYTES // 2 << axes
+    return 3 * precision.bytes // 2 << axes
 
 
 class Budget:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
+from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.gate_order import Frontier
-from qmlrepl.circuit.gates import Gate
 from qmlrepl.circuit.operations import mixes, wires
+from qmlrepl.engine.arrays import DOUBLE, Precision
 
 
 class Task(NamedTuple):
@@ -16,13 +17,14 @@ class Task(NamedTuple):
     no gate touches. Every other wire starts in |0⟩.
     """
 
-    gates: Sequence[Gate]
+    gates: Sequence[Operation]
     kept: Sequence[int]
     """The wires of the result, the most significant first. The column wires are among them."""
     columns: Mapping[int, int]
     """The column wire of each input wire."""
     garbage: frozenset[int] = frozenset()
     """Wires to trace out. A wire that is neither kept nor garbage ends in |0⟩."""
+    precision: Precision = DOUBLE
 
     def with_columns(self, attached: Sequence[int]) -> list[int]:
         return [*attached, *(self.columns[wire] for wire in attached if wire in self.columns)]
@@ -32,7 +34,7 @@ class Stage(NamedTuple):
     """Wires that become live, gates on live wires, and the wires that have no gate after those."""
 
     attached: list[int]
-    gates: list[Gate]
+    gates: list[Operation]
     ended: list[int]
 
 
@@ -132,7 +134,7 @@ def independent_parts(task: Task) -> list[Task]:
     for group in touched:
         for wire in group[1:]:
             leaders[leader(wire)] = leader(group[0])
-    parts: dict[int, tuple[list[Gate], list[int]]] = {}
+    parts: dict[int, tuple[list[Operation], list[int]]] = {}
     for wire in task.kept:
         parts.setdefault(leader(wire), ([], []))[1].append(wire)
     for gate, group in zip(task.gates, touched, strict=True):

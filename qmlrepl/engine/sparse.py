@@ -1,18 +1,25 @@
 """A state as a list of its non-zero amplitudes, on any number of wires."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import assert_never
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qmlrepl import tolerances
-from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap
+from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation, apply_matrix
+from qmlrepl.circuit.gates import Controls, Phase, Single, Swap
 from qmlrepl.circuit.operations import is_diagonal, mixes
-from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices, Words
+from qmlrepl.core.evaluation import Numbers, Reader, evaluate, phases
+from qmlrepl.engine.arrays import AMPLITUDE_BYTES, DOUBLE, Array, Indices, Precision, Words
+from qmlrepl.engine.block_tables import wrapped
+from qmlrepl.engine.compression import merge_parallel
 from qmlrepl.engine.dense import Dense, Places
 from qmlrepl.engine.keys import WORD_BITS, group
-from qmlrepl.engine.sparse_compression import merge_parallel
 
+Mask = NDArray[np.bool_]
+
+_INT64_BITS = 62
 _ONE = np.uint64(1)
 _WORKING_COPIES = 4
 
@@ -26,15 +33,16 @@ class Sparse:
     """A purification. Row 0 of `keys` is each entry's branch, and the other rows hold the wires.
 
     A wire of the result has the bit that it has in the result's index. The bits above those are
-    lent to the other wires while they are live.
+    lent to the other wires while they are live. Amplitudes are stored in double precision.
     """
 
-    def __init__(self, places: Places, kept: int) -> None:
+    def __init__(self, places: Places, kept: int, precision: Precision = DOUBLE) -> None:
         self.keys: Words = np.zeros((2 + kept // WORD_BITS, 1), np.uint64)
         self.amplitudes: Array = np.ones(1, np.complex128)
         self.hidden = 0
         """The bits that the numbers of the branches use."""
         self.places = places
+        self.precision = precision
         self.wires: dict[int, int] = {}
         """The bit of each live wire."""
         self._kept = self._bits = kept
@@ -42,28 +50,25 @@ class Sparse:
 
     @classmethod
     def from_dense(cls, dense: Dense, kept: int) -> "Sparse":
-        state = cls(dense.places, kept)
+        state = cls(dense.places, kept, dense.precision)
         state.attach(dense.wires, {})
         flat = dense.tensor.reshape(-1)
-        found = np.flatnonzero(np.abs(flat) > tolerances.MANY_GATES)
+        found = np.flatnonzero(np.abs(flat) > dense.precision.dropped)
         index = found.astype(np.uint64)
-        state.amplitudes, state.hidden = flat[found], dense.hidden
+        state.amplitudes, state.hidden = flat[found].astype(np.complex128, copy=False), dense.hidden
         state.keys = np.zeros((len(state.keys), len(found)), np.uint64)
         for wire in reversed(dense.wires):
-            state._flip(wire, index & _ONE)
+            state.flip(wire, index & _ONE)
             index >>= _ONE
         state.keys[0] = index
         return state
 
     def to_dense(self) -> Dense:
         wires = sorted(self.wires, key=self.places.__getitem__)
-        index = self.keys[0].copy()
-        for wire in wires:
-            index <<= _ONE
-            index |= self._bit(wire)
-        flat = np.zeros(1 << (self.hidden + len(wires)), np.complex128)
-        flat[index] = self.amplitudes
-        return Dense(flat.reshape((2,) * (self.hidden + len(wires))), wires, self.places)
+        axes = self.hidden + len(wires)
+        flat: Array = np.zeros(1 << axes, self.precision.dtype)
+        flat[self.keys[0].astype(np.int64) << len(wires) | self.number(wires)] = self.amplitudes
+        return Dense(flat.reshape((2,) * axes), wires, self.places, self.precision)
 
     def __len__(self) -> int:
         return len(self.amplitudes)
@@ -75,32 +80,47 @@ class Sparse:
                 self._assign_bit(columns[wire])
                 ones = np.repeat([False, True], len(self))
                 self.keys, self.amplitudes = np.tile(self.keys, 2), np.tile(self.amplitudes, 2)
-                self._flip(wire, ones)
-                self._flip(columns[wire], ones)
+                self.flip(wire, ones)
+                self.flip(columns[wire], ones)
 
-    def apply(self, gate: Gate) -> None:
-        fires = self._matches(gate.controls)
-        if isinstance(gate, Phase):
-            self._scale(gate.factor, fires)
-        elif isinstance(gate, Swap):
-            differ = (self._bit(gate.first) ^ self._bit(gate.second)) & fires
-            self._flip(gate.first, differ)
-            self._flip(gate.second, differ)
-        elif mixes(gate):
-            self._mix(gate, fires)
-        else:
-            self._permute(gate, fires)
+    def apply(self, operation: Operation) -> None:
+        fires = self._matches(operation.controls)
+        if not fires.any():
+            return
+        match operation:
+            case Phase():
+                self._scale(operation.factor, fires)
+            case Swap():
+                differ = (self.bit(operation.first) ^ self.bit(operation.second)) & fires
+                self.flip(operation.first, differ)
+                self.flip(operation.second, differ)
+            case Single() if mixes(operation):
+                matrix = np.array(operation.matrix, np.complex128).reshape(2, 2)
+                self._mix([operation.target], matrix.__matmul__, fires)
+            case Single():
+                self._permute(operation, fires)
+            case Permutation():
+                read = self._reader(operation.reads + operation.targets, fires)
+                numbers = wrapped(evaluate(operation.forward, read), len(operation.targets))
+                self._write(operation.targets, numbers, fires)
+            case Diagonal():
+                read = self._reader(operation.reads, fires)
+                self.amplitudes[_selector(fires)] *= phases(operation.angle, read)
+            case MatrixBlock():
+                self._mix(operation.targets, partial(apply_matrix, operation.matrix), fires)
+            case _:
+                assert_never(operation)
 
     def end(self, wire: int, is_garbage: bool) -> None:
         """Forget a wire. Unless it is garbage, it is in |0⟩ but for rounding."""
-        bits = self._bit(wire)
+        bits = self.bit(wire)
         if not is_garbage:
             if bits.any():
                 self.keys, self.amplitudes = self.keys[:, bits == 0], self.amplitudes[bits == 0]
         else:
             if self.hidden == WORD_BITS - 1:
-                self._number_branches(group(self.keys[:1])[1])
-            self._flip(wire, bits)
+                self.number_branches()
+            self.flip(wire, bits)
             self.keys[0] |= bits << np.uint64(self.hidden)
             self.hidden += 1
         self._spare_bits.append(self.wires.pop(wire))
@@ -110,41 +130,87 @@ class Sparse:
         rows, branches = group(self.keys[1:])[1], group(self.keys[:1])[1]
         stay, self.amplitudes = merge_parallel(branches, rows, self.amplitudes)
         self.keys = self.keys[:, stay]
-        self._number_branches(group(self.keys[:1])[1])
+        self.number_branches()
+
+    def number_branches(self) -> None:
+        """Number them without gaps: a measured register seldom takes all its values."""
+        numbers = group(self.keys[:1])[1]
+        self.keys[0] = numbers
+        self.hidden = int(numbers.max()).bit_length()
 
     def is_definite(self, wire: int) -> bool:
-        bits = self._bit(wire)
+        bits = self.bit(wire)
         return bool((bits == bits[0]).all())
 
-    def _permute(self, gate: Single, fires: NDArray[np.bool_]) -> None:
+    def bit(self, wire: int) -> Words:
+        row, shift = self._locate(wire)
+        bits: Words = self.keys[row] >> shift
+        bits &= _ONE
+        return bits
+
+    def flip(self, wire: int, where: Words | Mask) -> None:
+        row, shift = self._locate(wire)
+        self.keys[row] ^= np.left_shift(where, shift, dtype=np.uint64)
+
+    def number(self, wires: Sequence[int]) -> Numbers:
+        """The number that some wires spell in each entry, the first most significant."""
+        numbers: Numbers = np.zeros(len(self), np.int64 if len(wires) <= _INT64_BITS else object)
+        for row, shift, length in self._fields(wires):
+            field = self.keys[row] >> shift & np.uint64((1 << length) - 1)
+            numbers = numbers << length | field.astype(numbers.dtype)
+        return numbers
+
+    def _fields(self, wires: Sequence[int]) -> list[tuple[int, np.uint64, int]]:
+        """The row, shift and length of each run of wires that lies in a word in its own order."""
+        fields: list[tuple[int, np.uint64, int]] = []
+        for row, shift in map(self._locate, wires):
+            joins = fields and fields[-1][:2] == (row, shift + _ONE) and fields[-1][2] < _INT64_BITS
+            fields.append((row, shift, fields.pop()[2] + 1 if joins else 1))
+        return fields
+
+    def _reader(self, wires: Sequence[int], fires: Mask) -> Reader:
+        return lambda places: self.number([wires[place] for place in places])[_selector(fires)]
+
+    def _write(self, wires: Sequence[int], numbers: Numbers, fires: Mask) -> None:
+        where = _selector(fires)
+        for row, shift, length in reversed(self._fields(wires)):
+            mask, words = (1 << length) - 1, self.keys[row]
+            field = (numbers & mask).astype(np.uint64)
+            words[where] = words[where] & ~(np.uint64(mask) << shift) | field << shift
+            numbers = numbers >> length
+
+    def _permute(self, gate: Single, fires: Mask) -> None:
         diagonal = is_diagonal(gate)
         from_zero, from_one = gate.matrix[::3] if diagonal else gate.matrix[2:0:-1]
         if from_zero != 1 or from_one != 1:
-            is_one = self._bit(gate.target) == _ONE
+            is_one = self.bit(gate.target) == _ONE
             self._scale(from_zero, fires & ~is_one)
             self._scale(from_one, fires & is_one)
         if not diagonal:
-            self._flip(gate.target, fires)
+            self.flip(gate.target, fires)
 
-    def _mix(self, gate: Single, fires: NDArray[np.bool_]) -> None:
-        """Pair the entries that differ in the target alone, and multiply each pair."""
-        row, shift = self._locate(gate.target)
-        keys, bits = self.keys[:, fires], self._bit(gate.target)[fires]
-        keys[row] ^= bits << shift
-        pair = np.arange(len(bits))
-        if bits.any() and not bits.all():
-            first, pair = group(keys)
-            keys = keys[:, first]
-        pairs = np.zeros((2, keys.shape[1]), np.complex128)
-        pairs[bits, pair] = self.amplitudes[fires]
-        pairs = np.array(gate.matrix, np.complex128).reshape(2, 2) @ pairs
-        zero, one = np.abs(pairs) > tolerances.MANY_GATES
-        ones = keys[:, one]
-        ones[row] |= _ONE << shift
-        self.keys = np.concatenate([self.keys[:, ~fires], keys[:, zero], ones], axis=1)
-        self.amplitudes = np.concatenate([self.amplitudes[~fires], pairs[0, zero], pairs[1, one]])
+    def _mix(self, wires: Sequence[int], times: Callable[[Array], Array], fires: Mask) -> None:
+        """Gather the entries that differ in these wires alone, and multiply each such column."""
+        numbers, keys = self.number(wires)[fires], self.keys.compress(fires, axis=1)
+        patterns = np.zeros((len(keys), 1 << len(wires)), np.uint64)
+        values = np.arange(1 << len(wires), dtype=np.uint64)
+        for place, (row, shift) in enumerate(map(self._locate, reversed(wires))):
+            patterns[row] |= (values >> np.uint64(place) & _ONE) << shift
+        keys &= ~patterns[:, -1:]
+        column: Indices = np.arange(len(numbers))
+        if (numbers != numbers[0]).any():
+            first, column = group(keys)
+            keys = keys.take(first, axis=1)
+        columns = np.zeros((len(values), keys.shape[1]), np.complex128)
+        columns[numbers, column] = self.amplitudes[fires]
+        columns = times(columns)
+        numbers, column = np.nonzero(np.abs(columns) > self.precision.dropped)
+        keys = keys.take(column, axis=1)
+        keys |= patterns.take(numbers, axis=1)
+        self.keys = np.concatenate([self.keys.compress(~fires, axis=1), keys], axis=1)
+        self.amplitudes = np.concatenate([self.amplitudes[~fires], columns[numbers, column]])
 
-    def _matches(self, controls: Controls) -> NDArray[np.bool_]:
+    def _matches(self, controls: Controls) -> Mask:
         patterns: dict[int, tuple[int, int]] = {}
         for wire, value in controls:
             row, shift = divmod(self.wires[wire], WORD_BITS)
@@ -155,23 +221,13 @@ class Sparse:
             result &= self.keys[row] & np.uint64(mask) == np.uint64(wanted)
         return result
 
-    def _scale(self, factor: complex, where: NDArray[np.bool_]) -> None:
+    def _scale(self, factor: complex, where: Mask) -> None:
         if factor != 1:
             np.multiply(self.amplitudes, factor, out=self.amplitudes, where=where)
 
     def _locate(self, wire: int) -> tuple[int, np.uint64]:
         row, shift = divmod(self.wires[wire], WORD_BITS)
         return row + 1, np.uint64(shift)
-
-    def _bit(self, wire: int) -> Words:
-        row, shift = self._locate(wire)
-        bits: Words = self.keys[row] >> shift
-        bits &= _ONE
-        return bits
-
-    def _flip(self, wire: int, where: Words | NDArray[np.bool_]) -> None:
-        row, shift = self._locate(wire)
-        self.keys[row] ^= np.left_shift(where, shift, dtype=np.uint64)
 
     def _assign_bit(self, wire: int) -> None:
         if self.places[wire] >= 0:
@@ -184,6 +240,7 @@ class Sparse:
             if self._bits > WORD_BITS * (len(self.keys) - 1):
                 self.keys = np.concatenate([self.keys, np.zeros_like(self.keys[:1])])
 
-    def _number_branches(self, numbers: Indices) -> None:
-        self.keys[0] = numbers
-        self.hidden = int(numbers.max()).bit_length()
+
+def _selector(mask: Mask) -> Mask | slice:
+    """An index with the same effect, which makes no copy if it can."""
+    return slice(None) if mask.all() else mask

@@ -1,7 +1,7 @@
 """The state of a circuit after each of its gates."""
 
 from qmlrepl.circuit.operations import inverse
-from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine.evolution import Form, evolve, resume
 from qmlrepl.engine.mixtures import mixture
 from qmlrepl.engine.outcomes import largest_amplitudes
@@ -12,7 +12,7 @@ from qmlrepl.engine.schedule import Stage, Task
 class Walk:
     """Steps forwards and back through a circuit whose wires all start in |0⟩."""
 
-    def __init__(self, circuit: GateCircuit) -> None:
+    def __init__(self, circuit: BlockCircuit) -> None:
         self.circuit = circuit
         self._last: tuple[int, Form] | None = None
 

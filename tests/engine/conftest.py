@@ -1,6 +1,6 @@
 import pytest
 
-from qmlrepl.engine import chunks, dense, evolution, fusion, kernels, mixtures
+from qmlrepl.engine import block_tables, dense, evolution, fusion, kernels, mixtures
 from qmlrepl.resources import Resources, using
 
 DENSE = {(evolution, "SMALL_AXES"): 0, (evolution, "MIXING_COST"): 2**60}
@@ -8,8 +8,9 @@ DENSE[evolution, "CLASSICAL_COST"] = 2**60
 FUSED = {
     **DENSE,
     (dense, "FUSION_AXES"): 0,
-    (chunks, "CHUNK_AXES"): 4,
-    (kernels, "PRODUCT_AXES"): 1,
+    (kernels, "CHUNK_AXES"): 3,
+    (kernels, "RUN_AXES"): 1,
+    (block_tables, "SLICE_PLACES"): 2,
 }
 SPARSE = {(evolution, "SMALL_AXES"): -1, (evolution, "MIXING_COST"): 0}
 SPARSE[evolution, "CLASSICAL_COST"] = 0
@@ -18,7 +19,7 @@ SPARSE[evolution, "CLASSICAL_COST"] = 0
 PATHS = {
     "default": {},
     "fused": FUSED,
-    "small blocks": {**FUSED, (fusion, "BLOCK_WIRES"): 2, (kernels, "TABLE_WIRES"): 3},
+    "small groups": {**FUSED, (fusion, "MATRIX_WIRES"): 2, (fusion, "TABLE_WIRES"): 3},
     "density": {**FUSED, (evolution, "DENSITY_WIRES"): 0, (evolution, "SATURATION"): 99},
     "sparse": SPARSE,
     "sparse pairs": {**SPARSE, (mixtures, "PAIR_COST"): 0, (mixtures, "PAIR_BYTES"): 0},

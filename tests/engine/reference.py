@@ -3,13 +3,16 @@
 import cmath
 import math
 import random
+from fractions import Fraction
 from functools import reduce
 
 import numpy as np
 
+from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Permutation
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
 from qmlrepl.circuit.typed import TypedCircuit
 from qmlrepl.core.types import QUBIT, FunctionType, power
+from qmlrepl.core.values import Apply, Constant, Read
 
 IDENTITY = np.eye(2)
 PAULIS = [IDENTITY, np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])]
@@ -57,8 +60,14 @@ def gate_matrix(gate, wires):
         action = gate.factor * product(fires)
     elif isinstance(gate, Single):
         action = product({**fires, gate.target: np.reshape(gate.matrix, (2, 2))})
-    else:
+    elif isinstance(gate, Swap):
         action = sum(product({**fires, gate.first: p, gate.second: p}) for p in PAULIS) / 2
+    else:
+        own = getattr(gate, "reads", ()) + getattr(gate, "targets", ())
+        order = np.argsort([*own, *(wire for wire in range(wires) if wire not in own)])
+        whole = np.kron(gate.label.matrix, np.eye(2 ** (wires - len(own))))
+        whole = whole.reshape([2] * 2 * wires).transpose(*order, *(order + wires))
+        action = whole.reshape(2**wires, -1) @ product(fires)
     return np.eye(2**wires) - product(fires) + action
 
 
@@ -88,6 +97,52 @@ def random_matrix(rng):
     return rng.choice([NOT, NOT, HADAMARD, (a, 0, 0, b), (0, a, b, 0), general, general])
 
 
+class Meaning(str):
+    """A block's label, which also carries its matrix as Python's own arithmetic gives it."""
+
+    def __new__(cls, matrix):
+        label = super().__new__(cls, "f")
+        label.matrix = matrix
+        return label
+
+
+def apply(operator, *operands):
+    return Apply(operator, tuple(Constant(x) if isinstance(x, int) else x for x in operands))
+
+
+def random_block(rng, wires, controls):
+    kind, cut = rng.randrange(3), rng.randrange(len(wires))
+    size, odd, shift = 2 ** (len(wires) - cut), rng.randrange(-9, 9, 2), rng.randrange(-9, 9)
+    a, b = Read(tuple(range(cut))), Read(tuple(range(cut, len(wires))))
+    pairs = [(x, y) for x in range(2**cut) for y in range(size)]
+    if kind == 0:
+        offset = apply("+", apply("*", a, a), shift)
+        forward = apply("-", apply("*", b, odd), offset)
+        backward = apply("*", apply("+", b, offset), pow(odd, -1, size))
+        rows = [x * size + (y * odd - x * x - shift) % size for x, y in pairs]
+        meaning = Meaning(np.eye(len(rows))[:, rows])
+        return Permutation(forward, backward, wires[:cut], wires[cut:], meaning, controls)
+    if kind == 1:
+        angle = (Fraction(odd, 7), apply("*", a, b)), (Fraction(1, 3), apply("<", a, b))
+        turns = np.array([odd * x * y / 7 + (x < y) / 3 for x, y in pairs])
+        return Diagonal(angle, wires, Meaning(np.diag(np.exp(2j * np.pi * turns))), controls)
+    matrix = random_unitary(rng.randrange(1000), len(pairs))
+    return MatrixBlock(matrix, wires, Meaning(matrix), controls)
+
+
+def random_unitary(seed, side):
+    real, imaginary = np.random.default_rng(seed).normal(size=(2, side, side))
+    return np.linalg.qr(real + 1j * imaginary)[0]
+
+
+def random_operation(rng, wires):
+    if not wires or rng.random() < 0.7:
+        return random_gate(rng, wires)
+    wires, width = rng.sample(wires, len(wires)), rng.randint(1, len(wires))
+    controls = tuple((wire, rng.random() < 0.6) for wire in wires[width:][: rng.randrange(3)])
+    return random_block(rng, tuple(wires[:width]), controls)
+
+
 def random_gate(rng, wires):
     wires = rng.sample(wires, len(wires))
     arity = min(rng.choice([0, 0, 1, 1, 1, 1, 2]), len(wires))
@@ -100,7 +155,7 @@ def random_gate(rng, wires):
     return Swap(wires[0], wires[1], controls)
 
 
-def random_circuit(seed, closed=False):
+def random_circuit(seed, closed=False, step=random_gate):
     """Up to six wires, which start and end at different times; one may be true scratch."""
     rng = random.Random(seed)
     free = rng.choice([0, 1, 2, 3, 4, 5, 5, 6, 6])
@@ -108,7 +163,7 @@ def random_circuit(seed, closed=False):
     gates, pool = [], list(range(free))
     for _ in range(rng.randint(0, 4)):
         active = rng.sample(pool, rng.randint(free // 2, free))
-        gates += [random_gate(rng, active) for _ in range(rng.randint(0, 8))]
+        gates += [step(rng, active) for _ in range(rng.randint(0, 8))]
         if scratch:
             control, target = rng.sample(pool, 2)
             use = Single(random_matrix(rng), target, ((free, True),))

@@ -15,7 +15,8 @@ pytestmark = pytest.mark.usefixtures("path")
 
 @cache
 def cases(closed):
-    circuits = [reference.random_circuit(seed, closed) for seed in range(100)]
+    steps = reference.random_gate, reference.random_operation
+    circuits = [reference.random_circuit(seed, closed, steps[seed % 2]) for seed in range(100)]
     return [(circuit, reference.unitary(circuit)) for circuit in circuits]
 
 

@@ -77,7 +77,7 @@ def test_a_seed_makes_a_sample_repeatable(program):
         (lambda program: program.unitary("Map{30, Had}").matrix, "2^30 × 2^30"),
         (lambda program: program.isometry("Repeat{1, 200, Tele}").matrix, "isometry"),
         (lambda program: program.superoperator("Qft{12}").matrix, "2^24 × 2^24"),
-        (lambda program: program.state("Qft{60} Ghz{60}").sample(), "of memory"),
+        (lambda program: program.state("Qft{60} Ghz{60}").probabilities(), "of memory"),
         (lambda program: program.state("Ghz{500}").vector, "500 qubits"),
         (lambda program: program.state("Ghz{30}").density, "30 qubits"),
         (lambda program: program.state("Epr").sample(10**10), "at most"),

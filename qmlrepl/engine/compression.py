@@ -1,11 +1,36 @@
-"""Compressing a sparse purification without filling it in."""
+"""Purifications with fewer branches and the same density matrix."""
 
 import numpy as np
 
 from qmlrepl import tolerances
-from qmlrepl.engine.arrays import Array, Indices, scattered_phases, squared
+from qmlrepl.engine.arrays import Array, Indices, row_weights, scattered_phases, squared
 
 _FINGERPRINT_DIGITS = 9
+
+_RESOLVED_WEIGHT = 1e-3
+"""Eigenvectors of a Gram matrix are sharp down to this share of its largest weight."""
+
+
+def orthogonal_branches(branches: Array, negligible: float) -> Array:
+    """As many rows as the rank, leaving out a rest whose relative length is `negligible`.
+
+    A Gram matrix holds squares, in which a weight of 1e-16 is lost. So only its large directions
+    are taken, and the rest is looked at again on its own scale.
+    """
+    if len(branches) > branches.shape[1]:
+        branches = np.asarray(np.linalg.qr(branches, mode="r"))
+    least = negligible**2 * row_weights(branches).sum()
+    parts = []
+    while len(branches):
+        weights, vectors = np.linalg.eigh(branches @ branches.conj().T)
+        if weights[-1] <= least:
+            break
+        large = weights > max(_RESOLVED_WEIGHT * weights[-1], least)
+        parts.append(vectors[:, large].conj().T @ branches)
+        branches = vectors[:, ~large].conj().T @ branches
+        if row_weights(branches).sum() <= least:
+            break
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
 def merge_parallel(branches: Indices, rows: Indices, amplitudes: Array) -> tuple[Indices, Array]:

@@ -1,11 +1,16 @@
 """A circuit's layout as shapes, for SVG, PNG and PDF alike. y grows downwards."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import accumulate, groupby, pairwise
+from math import cos, pi, sin
+from textwrap import wrap as wrap_words
+from typing import assert_never
 
 from qmlrepl.circuit.gates import Matrix
-from qmlrepl.circuit.typed import GateCircuit
-from qmlrepl.export.headings import name_text, title, type_text
 from qmlrepl.pictures.shapes import (
+    BLOCK_FILL,
     FAINT,
     GATE_FILL,
     INK,
@@ -14,14 +19,17 @@ from qmlrepl.pictures.shapes import (
     Circle,
     Line,
     Picture,
+    Polyline,
     Runs,
     Shape,
     Text,
     plain,
     width_of,
 )
+from qmlrepl.render.circuit_headings import Drawable, name_text, title, type_text
 from qmlrepl.render.circuit_labels import GateLabel, WireEnd
-from qmlrepl.render.circuit_layout import Column, Layout, Mark, lay_out, wrap_evenly
+from qmlrepl.render.circuit_layout import Column, Layout, lay_out, wrap_evenly
+from qmlrepl.render.circuit_marks import Frame, Mark
 from qmlrepl.render.number_text import format_amplitude
 
 _MARGIN = 14
@@ -32,14 +40,22 @@ _LEAD = 8
 _LINE = 20
 _SMALL = 12
 _BAND_ROOM = 960
+_LONGEST_NOTE = 120
+_DOUBLE = (-1.5, 1.5)
 
 _QUBIT: Runs = (("Q", 0), ("2", -1))
 _ZERO = plain("|0⟩")
 
 
-def picture(circuit: GateCircuit, *, most_wires: int, most_cells: int) -> Picture:
-    """The type, the circuit in bands, and the legend."""
+def picture(
+    circuit: Drawable, *, most_wires: int, most_cells: int, spelt: Callable[[str], str] = str
+) -> Picture:
+    """The type, the circuit in bands, and the legend. The user's words go through `spelt`."""
+    circuit = replace(circuit, name=spelt(circuit.name))
     layout = lay_out(circuit, most_wires=most_wires, most_cells=most_cells)
+    layout = layout._replace(formulas={spelt(text): name for text, name in layout.formulas.items()})
+    for column in layout.columns:
+        column.frames[:] = [frame._replace(text=spelt(frame.text)) for frame in column.frames]
     sheet = _Sheet(layout)
     sheet.write(Text(_MARGIN, sheet.y + _LINE / 2, _heading_runs(circuit)))
     sheet.y += _LINE + _GAP / 2
@@ -70,15 +86,20 @@ class _Sheet:
     def band(self, band: range, widths: list[float]) -> None:
         layout, top = self._layout, self.y + _PITCH / 2
         end = self._left + 2 * _LEAD + max(sum(widths[index] for index in band), _BOX)
-        for wire, (start, finish) in enumerate(zip(layout.starts, layout.ends, strict=True)):
-            y = top + wire * _PITCH
-            self.shapes.append(Line(self._left, y, end, y))
-            self._start(start if band.start == 0 else None, y)
-            self._end(finish if band.stop == len(widths) else None, end, y)
-        x: float = self._left + _LEAD
-        for index in band:
-            self._column(layout.columns[index], x + widths[index] / 2, top)
-            x += widths[index]
+        edges = accumulate((widths[index] for index in band), initial=self._left + _LEAD)
+        middles = [(left + right) / 2 for left, right in pairwise(edges)]
+        for row, (start, finish) in enumerate(zip(layout.starts, layout.ends, strict=True)):
+            y, is_qubit = top + row * _PITCH, not layout.is_bit(row)
+            if is_qubit:
+                self.shapes.append(Line(self._left, y, end, y))
+            else:
+                self._bit(row, band, [self._left, *middles, end], y)
+            if is_qubit or row in layout.bits_before(band.start):
+                self._start(start if band.start == 0 else None, y)
+            if is_qubit or row in layout.bits_before(band.stop):
+                self._end(finish if band.stop == len(widths) else None, end, y)
+        for index, x in zip(band, middles, strict=True):
+            self._column(layout.columns[index], x, top)
         self.y += len(layout.starts) * _PITCH + (_GAP / 2 if band.stop == len(widths) else _LINE)
 
     def legend(self) -> None:
@@ -94,8 +115,9 @@ class _Sheet:
         if self._layout.legend:
             self.y += 2 * _LINE + _LEAD
         for note in self._layout.notes():
-            self.write(Text(_MARGIN, self.y + _LINE / 2, plain(note), size=_SMALL, colour=FAINT))
-            self.y += _LINE
+            for line in wrap_words(note, _LONGEST_NOTE):
+                self.write(Text(_MARGIN, self.y + _LINE / 2, plain(line), "start", _SMALL, FAINT))
+                self.y += _LINE
 
     def _start(self, start: WireEnd | None, y: float) -> None:
         runs = plain("⋯") if start is None else _QUBIT if start.role == "input" else _ZERO
@@ -104,7 +126,7 @@ class _Sheet:
             self.write(Text(self._left - 34, y, plain("heap"), "end", _SMALL, FAINT))
 
     def _end(self, end: WireEnd | None, x: float, y: float) -> None:
-        if end is None:
+        if end is None or end.role == "bit":
             self.write(Text(x + 6, y, plain("⋯")))
             return
         if end.role == "garbage":
@@ -119,35 +141,81 @@ class _Sheet:
             offset = 16 if end.role == "garbage" else 32
             self.write(Text(x + offset, y, plain(remark), size=_SMALL, colour=FAINT))
 
+    def _bit(self, row: int, band: range, stops: list[float], y: float) -> None:
+        """The double lines of a row. Stop k is before the band's column k, and one is the end."""
+        is_there = [row in self._layout.bits_before(k) for k in range(band.start, band.stop + 1)]
+        for there, run in groupby(range(len(is_there)), is_there.__getitem__):
+            if there:
+                first, *others = run
+                left, right = stops[first], stops[first + len(others) + 1]
+                self.shapes += [Line(left, y + dy, right, y + dy) for dy in _DOUBLE]
+
     def _column(self, column: Column, x: float, top: float) -> None:
         lowest = len(self._layout.starts) - 0.5
-        for upper, lower in column.links:
-            self.shapes.append(Line(x, top + upper * _PITCH, x, top + min(lower, lowest) * _PITCH))
+        for links, offsets in ((column.links, (0,)), (column.bit_links, _DOUBLE)):
+            for upper, lower in links:
+                y1, y2 = top + upper * _PITCH, top + min(lower, lowest) * _PITCH
+                self.shapes += [Line(x + dx, y1, x + dx, y2) for dx in offsets]
+        for frame in column.frames:
+            self.shapes += _frame(frame, column, x, top)
         for wire, mark in column.marks.items():
             self.shapes += _mark(mark, x, top + wire * _PITCH)
 
 
 def _mark(mark: Mark, x: float, y: float) -> list[Shape]:
-    if mark.label:
-        width = _mark_width(mark)
-        box = Box(x - width / 2, y - _BOX / 2, width, _BOX, GATE_FILL)
-        return [box, Text(x, y, _label_runs(mark.label), "middle")]
-    if mark.kind == "not":
-        return [Circle(x, y, 9, None), Line(x, y - 9, x, y + 9)]
-    if mark.kind == "swap":
-        return [Line(x - 6, y - 6, x + 6, y + 6), Line(x - 6, y + 6, x + 6, y - 6)]
-    return [Circle(x, y, 4, INK if mark.kind == "on" else PAPER)]
+    width = _mark_width(mark)
+    box = Box(x - width / 2, y - _BOX / 2, width, _BOX, GATE_FILL)
+    match mark.kind:
+        case "box" | "reset":
+            return [box, Text(x, y, _label_runs(mark.label) if mark.label else _ZERO, "middle")]
+        case "not":
+            return [Circle(x, y, 9, None), Line(x, y - 9, x, y + 9)]
+        case "swap":
+            return [Line(x - 6, y - 6, x + 6, y + 6), Line(x - 6, y + 6, x + 6, y - 6)]
+        case "on" | "off":
+            return [Circle(x, y, 4, INK if mark.kind == "on" else PAPER)]
+        case "read":
+            return [Polyline(((x - 6, y), (x, y - 6), (x + 6, y), (x, y + 6)), fill=PAPER)]
+        case "meter":
+            dial = [(x - 10 * cos(pi * k / 12), y + 6 - 10 * sin(pi * k / 12)) for k in range(13)]
+            return [box, Polyline(tuple(dial)), Polyline(((x, y + 6), (x + 8, y - 9)))]
+        case "outcome":
+            return [Box(x - 1.5, y - 1.5, 3, 3, INK)]
+        case "block":
+            return []
+    assert_never(mark.kind)
+
+
+def _frame(frame: Frame, column: Column, x: float, top: float) -> list[Shape]:
+    width, height = _frame_width(column), (frame.bottom - frame.top) * _PITCH
+    left, first = x - width / 2, top + frame.top * _PITCH
+    shapes: list[Shape] = [Box(left, first - _BOX / 2, width, height + _BOX, BLOCK_FILL)]
+    if frame.text:
+        shapes.append(Text(x, first + height / 2, plain(frame.text), "middle"))
+    for row in range(frame.top, frame.bottom + 1):
+        if place := column.marks[row].place:
+            shapes.append(Text(left + 3, top + row * _PITCH, plain(str(place)), "start", 10, FAINT))
+    return shapes
 
 
 def _mark_width(mark: Mark) -> float:
-    return max(_BOX, round(width_of(_label_runs(mark.label))) + _GAP) if mark.label else 20
+    if mark.label:
+        return max(_BOX, round(width_of(_label_runs(mark.label))) + _GAP)
+    return {"meter": _BOX, "reset": _BOX + 4}.get(mark.kind, 20)
+
+
+def _frame_width(column: Column) -> float:
+    """The width of every block's box in a column."""
+    text = max((width_of(plain(frame.text)) for frame in column.frames), default=0)
+    places = 3 * _GAP if any(mark.place for mark in column.marks.values()) else 0
+    return max(_BOX, round(text) + _GAP + places) if column.frames else 0
 
 
 def _column_width(column: Column) -> float:
-    return max(map(_mark_width, column.marks.values())) + _GAP
+    return max(_frame_width(column), *map(_mark_width, column.marks.values())) + _GAP
 
 
-def _heading_runs(circuit: GateCircuit) -> Runs:
+def _heading_runs(circuit: Drawable) -> Runs:
     runs = [(f"{name_text(circuit)} : ", 0)]
     for exponent, size, rest in re.findall(r"\^(\d+)|(\d)|([^\d^]+)", type_text(circuit)):
         runs.append((exponent, 1) if exponent else (size, -1) if size else (rest, 0))

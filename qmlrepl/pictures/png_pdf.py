@@ -1,13 +1,11 @@
 """A circuit as PNG or PDF, drawn by Matplotlib, which brings its own font."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache, lru_cache
 from io import BytesIO
 from math import sqrt
-from typing import Any
+from typing import Any, assert_never
 
-from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.extras import require
 from qmlrepl.pictures.circuit_shapes import picture
 from qmlrepl.pictures.shapes import (
@@ -19,9 +17,11 @@ from qmlrepl.pictures.shapes import (
     Circle,
     Line,
     Picture,
+    Polyline,
     Text,
     run_size,
 )
+from qmlrepl.render.circuit_headings import Drawable
 from qmlrepl.render.safe_text import code_point
 
 _MOST_WIRES = 128
@@ -33,26 +33,30 @@ _MOST_DOTS = 50_000_000
 _LONGEST_SIDE = 30_000
 
 
-def to_png(circuit: GateCircuit) -> bytes:
-    return _plot(circuit, "png", {"Software": None})
+def to_png(circuit: Drawable) -> bytes:
+    return _plot(circuit, "png")
 
 
-def to_pdf(circuit: GateCircuit) -> bytes:
-    return _plot(circuit, "pdf", {"CreationDate": None})
+def to_pdf(circuit: Drawable) -> bytes:
+    return _plot(circuit, "pdf")
 
 
-def _plot(circuit: GateCircuit, format: str, metadata: dict[str, None]) -> bytes:
+def _plot(circuit: Drawable, format: str) -> bytes:
+    require("matplotlib", "pictures", f"the format {format}")
+    drawn = picture(circuit, most_wires=_MOST_WIRES, most_cells=_MOST_CELLS, spelt=spelt_for_fonts)
+    return plotted(drawn, format)
+
+
+def plotted(drawn: Picture, format: str) -> bytes:
+    """A picture as `png` or `pdf`: the same bytes each time."""
     matplotlib = require("matplotlib", "pictures", f"the format {format}")
-    drawn = picture(_spelt_for_fonts(circuit), most_wires=_MOST_WIRES, most_cells=_MOST_CELLS)
+    metadata = {"Software" if format == "png" else "CreationDate": None, "Title": drawn.title}
     file = BytesIO()
     with matplotlib.rc_context():
         matplotlib.rcdefaults()  # A user's own style could send names through TeX.
         matplotlib.rcParams.update({"pdf.fonttype": 42, "text.parse_math": False})
         matplotlib.rcParams["text.hinting"] = "none"
-        figure = _figure(drawn)
-        figure.savefig(
-            file, format=format, dpi=_dpi(drawn), metadata=metadata | {"Title": drawn.title}
-        )
+        _figure(drawn).savefig(file, format=format, dpi=_dpi(drawn), metadata=metadata)
     return file.getvalue()
 
 
@@ -66,34 +70,39 @@ def _dpi(drawn: Picture) -> float:
 
 
 def _figure(drawn: Picture) -> Any:
-    from matplotlib import patches
-    from matplotlib.collections import LineCollection, PatchCollection
+    from matplotlib.collections import PatchCollection
     from matplotlib.figure import Figure
 
     inches = (drawn.width / _PIXELS_PER_INCH, drawn.height / _PIXELS_PER_INCH)
     figure = Figure(figsize=inches, facecolor=PAPER)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, drawn.width), ylim=(drawn.height, 0))
     axes.set_axis_off()
-    lines: list[list[tuple[float, float]]] = []
-    outlines: list[patches.Patch] = []
-    for shape in drawn.shapes:
-        if isinstance(shape, Line):
-            lines.append([(shape.x1, shape.y1), (shape.x2, shape.y2)])
-        elif isinstance(shape, Circle):
-            outlines.append(patches.Circle((shape.x, shape.y), shape.radius))
-        elif isinstance(shape, Box):
-            outlines.append(patches.Rectangle((shape.x, shape.y), shape.width, shape.height))
-        else:
-            _write(axes, shape)
-    fills = [shape.fill or "none" for shape in drawn.shapes if isinstance(shape, Circle | Box)]
-    pen: dict[str, Any] = {
-        "edgecolors": INK,
-        "linewidths": STROKE * _POINTS_PER_PIXEL,
-        "snap": False,
-    }
-    axes.add_collection(LineCollection(lines, zorder=1, **pen), autolim=False)
-    axes.add_collection(PatchCollection(outlines, facecolors=fills, zorder=2, **pen), autolim=False)
+    for text in drawn.shapes:
+        if isinstance(text, Text):
+            _write(axes, text)
+    outlines = [_patch(shape) for shape in drawn.shapes if not isinstance(shape, Text)]
+    style: dict[str, Any] = {"snap": False, "joinstyle": "round"}
+    axes.add_collection(PatchCollection(outlines, match_original=True, **style), autolim=False)
     return figure
+
+
+def _patch(shape: Line | Circle | Box | Polyline) -> Any:
+    from matplotlib import patches
+
+    def pen(fill: str | None, colour: str = INK, width: float = STROKE) -> dict[str, Any]:
+        points = width * _POINTS_PER_PIXEL
+        return {"facecolor": fill or "none", "edgecolor": colour, "linewidth": points}
+
+    match shape:
+        case Line(x1, y1, x2, y2):
+            return patches.Polygon([(x1, y1), (x2, y2)], closed=False, **pen(None))
+        case Circle(x, y, radius, fill):
+            return patches.Circle((x, y), radius, **pen(fill))
+        case Box(x, y, width, height, fill):
+            return patches.Rectangle((x, y), width, height, **pen(fill))
+        case Polyline(points, colour, width, fill):
+            return patches.Polygon(points, closed=bool(fill), **pen(fill, colour, width))
+    assert_never(shape)
 
 
 def _write(axes: Any, text: Text) -> None:
@@ -121,12 +130,11 @@ def _fonts(words: str) -> list[str]:
     return list(dict.fromkeys([FONT, *filter(None, map(_font_with, words))]))
 
 
-def _spelt_for_fonts(circuit: GateCircuit) -> GateCircuit:
-    """The circuit with any sign of its name that no font has given by its code point."""
-    signs = (
-        sign if sign.isspace() or _font_with(sign) else code_point(sign) for sign in circuit.name
+def spelt_for_fonts(text: str) -> str:
+    """A text with any sign that no font has given by its code point."""
+    return "".join(
+        sign if sign.isspace() or _font_with(sign) else code_point(sign) for sign in text
     )
-    return replace(circuit, name="".join(signs))
 
 
 @cache

@@ -1,17 +1,18 @@
 """A circuit as a LaTeX document for pdflatex, drawn with quantikz."""
 
-from qmlrepl.circuit.typed import GateCircuit
-from qmlrepl.export.headings import name_text, title, type_text
+from itertools import pairwise
+
+from qmlrepl.render.circuit_headings import Drawable, name_text, title, type_text
 from qmlrepl.render.circuit_labels import GateLabel, WireEnd
 from qmlrepl.render.circuit_layout import (
     CELLS_PER_MATRIX,
     Column,
     Layout,
-    Mark,
     lay_out,
     wrap,
     wrap_evenly,
 )
+from qmlrepl.render.circuit_marks import Kind, Mark
 from qmlrepl.render.latex import (
     latex_amplitude,
     latex_matrix,
@@ -34,11 +35,24 @@ _ENDS = {
     "output": r"$\mathcal{Q}_2$",
     "garbage": r"{\footnotesize garbage}",
     "scratch": r"$|0\rangle$ {\footnotesize scratch}",
+    "bit": "",
+}
+_DOTS: dict[Kind, str] = {"on": "|[phase]| {}", "off": "|[ophase]| {}"}
+_POINTERS: dict[Kind, str] = {
+    "on": r"\ctrl",
+    "off": r"\octrl",
+    "read": r"|[ophase,shape=diamond,minimum size=7pt]| {} \qw \vqw",
+}
+_TARGETS: dict[Kind, str] = {
+    "not": r"\targ{}",
+    "swap": r"\targX{}",
+    "meter": r"\meter{}",
+    "reset": r"\gate{|0\rangle}",
 }
 _ONWARD = r"$\cdots$"
 
 
-def to_tex(circuit: GateCircuit) -> str:
+def to_tex(circuit: Drawable) -> str:
     """One cropped page, or several for a circuit too large for TeX to hold at once."""
     layout = lay_out(circuit, most_wires=_MOST_WIRES, most_cells=_MOST_CELLS)
     room = min(_BAND_EMS, _COLUMN_EMS * _BAND_CELLS / max(len(layout.starts), 1))
@@ -53,6 +67,8 @@ def to_tex(circuit: GateCircuit) -> str:
         f"% {title(circuit, ascii_type=True)}",
         r"\documentclass[border=8pt,varwidth=100cm,multi=qmlpage]{standalone}",
         r"\usepackage{amsmath,amssymb,quantikz}",
+        r"\usetikzlibrary{shapes.geometric}",
+        r"\providecommand{\setwiretype}[1]{}",  # From version 1, a row is a qubit unless told.
         r"\begin{document}",
     ]
     for page in wrap([cells for _, cells in paragraphs], _PAGE_CELLS):
@@ -62,50 +78,81 @@ def to_tex(circuit: GateCircuit) -> str:
 
 
 def _band(layout: Layout, band: range) -> str:
-    columns = [_cells(layout.columns[index]) for index in band]
-    first, last = band.start == 0, band.stop == len(layout.columns)
-    labels = [
-        (_end(start) if first else _ONWARD, _end(end) if last else _ONWARD)
-        for start, end in zip(layout.starts, layout.ends, strict=True)
-    ]
-    if layout.hidden_wires:
-        labels.append((r"$\vdots$", r"$\vdots$"))
+    columns = [_cells(layout, index) for index in band]
     rows = []
-    for wire, (left, right) in enumerate(labels):
-        cells = [column.get(wire, r"\qw") for column in columns] or [r"\qw"]
-        rows.append(" & ".join([rf"  \lstick{{{left}}}", *cells, rf"\rstick{{{right}}} \qw"]))
+    for row in range(len(layout.starts) + bool(layout.hidden_wires)):
+        left, right = _row_ends(layout, band, row)
+        cells = [
+            column.get(row, _wire(layout, index, row))
+            for index, column in zip(band, columns, strict=True)
+        ] or [r"\qw"]
+        if layout.is_bit(row):
+            cells[0] += r" \setwiretype{n}"
+        last = rf"\rstick{{{right}}} {_wire(layout, band.stop, row)}"
+        rows.append(" & ".join([rf"  \lstick{{{left}}}", *cells, last.rstrip()]))
     options = "column sep=0.8em, row sep={2.4em,between origins}"
     return "\n".join([rf"\begin{{quantikz}}[{options}]", " \\\\\n".join(rows), r"\end{quantikz}"])
 
 
-def _cells(column: Column) -> dict[int, str]:
-    cells = {wire: _target(mark) for wire, mark in column.marks.items()}
+def _row_ends(layout: Layout, band: range, row: int) -> tuple[str, str]:
+    if row == len(layout.starts):
+        return r"$\vdots$", r"$\vdots$"
+    left, right = (
+        _ONWARD if _wire(layout, index, row) else "" for index in (band.start, band.stop)
+    )
+    return (
+        _end(layout.starts[row]) if band.start == 0 else left,
+        _end(layout.ends[row]) if band.stop == len(layout.columns) else right,
+    )
+
+
+def _wire(layout: Layout, index: int, row: int) -> str:
+    """What draws a row up to a column."""
+    if not layout.is_bit(row):
+        return r"\qw"
+    return r"\cw" if row in layout.bits_before(index) else ""
+
+
+def _cells(layout: Layout, index: int) -> dict[int, str]:
+    column = layout.columns[index]
+    cells = {row: _target(mark) for row, mark in column.marks.items()}
+    for top, bottom, text in column.frames:
+        cells[top] = _frame(text, [column.marks[row].place for row in range(top, bottom + 1)])
+        for row in range(top, bottom + 1):
+            if place := column.marks[row].place:
+                cells[row] += rf" \gateinput{{{place}}}"
     for top, bottom in column.links:
-        cells |= _linked(column.marks, top, bottom)
+        _link(cells, column.marks, top, bottom)
+    for top, bottom in column.bit_links:
+        rows = [top, *(row for row in range(top + 1, bottom) if row in column.marks), bottom]
+        for above, row in pairwise(rows):
+            dot = _DOTS.get(column.marks[row].kind, "") if row in column.marks else ""
+            cells[row] = rf"{dot} {_wire(layout, index, row)} \vcw{{{above - row}}}".lstrip()
     return cells
 
 
-def _linked(marks: dict[int, Mark], top: int, bottom: int) -> dict[int, str]:
-    """The cells that draw a link: each control points to the next mark towards the target."""
+def _link(cells: dict[int, str], marks: dict[int, Mark], top: int, bottom: int) -> None:
+    """Draw a link: each control points to the next mark towards the target."""
     wires = [*(wire for wire in range(top, bottom) if wire in marks), bottom]
-    kinds = [marks[wire].kind if wire in marks else "hidden" for wire in wires]
-    targets = [wire for wire, kind in zip(wires, kinds, strict=True) if kind not in ("on", "off")]
-    cells = {}
+    kinds = [marks[wire].kind if wire in marks else None for wire in wires]
+    targets = [wire for wire, kind in zip(wires, kinds, strict=True) if kind not in _POINTERS]
     for place, (wire, kind) in enumerate(zip(wires, kinds, strict=True)):
-        if kind in ("on", "off"):
+        if kind and kind in _POINTERS:
             towards = wires[place + 1 if wire < targets[0] else place - 1]
-            cells[wire] = rf"\{'ctrl' if kind == 'on' else 'octrl'}{{{towards - wire}}}"
+            cells[wire] = f"{_POINTERS[kind]}{{{towards - wire}}}"
     if len(targets) > 1:
-        mark, reach = marks[targets[0]], targets[-1] - targets[0]
-        is_swap = mark.kind == "swap"
-        cells[targets[0]] = rf"\swap{{{reach}}}" if is_swap else rf"{_target(mark)} \vqw{{{reach}}}"
-    return cells
+        first, reach = targets[0], targets[-1] - targets[0]
+        is_swap = marks[first].kind == "swap"
+        cells[first] = rf"\swap{{{reach}}}" if is_swap else rf"{cells[first]} \vqw{{{reach}}}"
 
 
 def _target(mark: Mark) -> str:
-    if mark.label:
-        return rf"\gate{{{_label(mark.label)}}}"
-    return r"\targX{}" if mark.kind == "swap" else r"\targ{}"
+    return rf"\gate{{{_label(mark.label)}}}" if mark.label else _TARGETS.get(mark.kind, "")
+
+
+def _frame(text: str, places: list[int | None]) -> str:
+    room = r"\quad" if any(places) or not text else ""
+    return rf"\gate[wires={len(places)}]{{{room}\text{{{latex_text(text)}}}{room}}}"
 
 
 def _label(label: GateLabel) -> str:
@@ -130,7 +177,6 @@ def _legend(layout: Layout) -> list[str]:
 
 def _ems(column: Column) -> float:
     """A guess at a column's width, good enough to wrap by."""
-    longest = max(
-        (len(mark.label.text()) for mark in column.marks.values() if mark.label), default=0
-    )
-    return _COLUMN_EMS + 0.55 * longest
+    texts = [mark.label.text() for mark in column.marks.values() if mark.label]
+    texts += [frame.text for frame in column.frames]
+    return _COLUMN_EMS + 0.55 * max(map(len, texts), default=0)

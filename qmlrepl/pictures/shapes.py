@@ -8,6 +8,7 @@ INK = "#1b1f24"
 FAINT = "#5c6570"
 PAPER = "#ffffff"
 GATE_FILL = "#eaf1fb"
+BLOCK_FILL = "#fdf3dc"
 STROKE = 1.2
 FONT = "DejaVu Sans"
 FONT_SIZE = 14
@@ -17,7 +18,7 @@ Runs = tuple[tuple[str, int], ...]
 """Pieces of one line of text, each on the line (0), raised (1) or lowered (−1)."""
 
 # In ems, rounded up from the font above; those that a viewer puts in its place are narrower.
-_WIDTHS = {" .,:;'|/Iijl": 0.34, "()[]⟨⟩frt-": 0.42, "−+=<>#^⊗⊸⋯&DGHNOQUw": 0.84, "mMW%@…": 1.0}
+_WIDTHS = {" .,:;'|/Iijl": 0.34, "()[]⟨⟩frt-": 0.42, "−+=<>#^⊗⊸⋯⊕*&DGHNOQUw": 0.84, "mMW%@…": 1.0}
 _WIDTH_OF = {sign: width for signs, width in _WIDTHS.items() for sign in signs}
 
 
@@ -43,6 +44,15 @@ class Box(NamedTuple):
     fill: str
 
 
+class Polyline(NamedTuple):
+    """Straight lines through the points. With a fill, it is closed."""
+
+    points: tuple[tuple[float, float], ...]
+    colour: str = INK
+    width: float = STROKE
+    fill: str | None = None
+
+
 class Text(NamedTuple):
     """One line of text, with the middle of its capitals at `y`."""
 
@@ -64,7 +74,7 @@ class Text(NamedTuple):
         return self.y + self.size * {0: 0.36, 1: 0.0, -1: 0.56}[level]
 
 
-Shape = Line | Circle | Box | Text
+Shape = Line | Circle | Box | Polyline | Text
 
 
 class Picture(NamedTuple):

@@ -1,8 +1,8 @@
 """A circuit as SVG. Its text stays text, so it can be searched and edited."""
 
 from html import escape
+from typing import assert_never
 
-from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.pictures.circuit_shapes import picture
 from qmlrepl.pictures.shapes import (
     FONT,
@@ -12,16 +12,23 @@ from qmlrepl.pictures.shapes import (
     Box,
     Circle,
     Line,
+    Picture,
+    Polyline,
     Shape,
     Text,
     run_size,
 )
+from qmlrepl.render.circuit_headings import Drawable
 
 _NOT_IN_XML = dict.fromkeys((0xFFFE, 0xFFFF), "\ufffd")
 
 
-def to_svg(circuit: GateCircuit, *, most_wires: int = 1_000, most_cells: int = 300_000) -> str:
-    title, width, height, shapes = picture(circuit, most_wires=most_wires, most_cells=most_cells)
+def to_svg(circuit: Drawable, *, most_wires: int = 1_000, most_cells: int = 300_000) -> str:
+    return svg_of(picture(circuit, most_wires=most_wires, most_cells=most_cells))
+
+
+def svg_of(drawn: Picture) -> str:
+    title, width, height, shapes = drawn
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" role="img">',
@@ -37,19 +44,27 @@ def to_svg(circuit: GateCircuit, *, most_wires: int = 1_000, most_cells: int = 3
 
 
 def _element(shape: Shape) -> str:
-    if isinstance(shape, Line):
-        return f"<line {_numbers(**shape._asdict())}/>"
-    if isinstance(shape, Circle):
-        place = _numbers(cx=shape.x, cy=shape.y, r=shape.radius)
-        return f'<circle {place} fill="{shape.fill or "none"}"/>'
-    if isinstance(shape, Box):
-        place = _numbers(x=shape.x, y=shape.y, width=shape.width, height=shape.height)
-        return f'<rect {place} fill="{shape.fill}"/>'
-    return (
-        f'<text {_numbers(x=shape.x, y=shape.baseline())} font-size="{shape.size:g}" '
-        f'text-anchor="{shape.anchor}" fill="{shape.colour}" stroke="none" xml:space="preserve">'
-        f"{_spans(shape)}</text>"
-    )
+    match shape:
+        case Line():
+            return f"<line {_numbers(**shape._asdict())}/>"
+        case Circle():
+            place = _numbers(cx=shape.x, cy=shape.y, r=shape.radius)
+            return f'<circle {place} fill="{shape.fill or "none"}"/>'
+        case Box():
+            place = _numbers(x=shape.x, y=shape.y, width=shape.width, height=shape.height)
+            return f'<rect {place} fill="{shape.fill}"/>'
+        case Polyline():
+            points = " ".join(f"{x:.1f},{y:.1f}" for x, y in shape.points)
+            tag = "polygon" if shape.fill else "polyline"
+            pen = f'stroke="{shape.colour}" stroke-width="{shape.width:g}" stroke-linejoin="round"'
+            return f'<{tag} points="{points}" fill="{shape.fill or "none"}" {pen}/>'
+        case Text():
+            return (
+                f'<text {_numbers(x=shape.x, y=shape.baseline())} font-size="{shape.size:g}" '
+                f'text-anchor="{shape.anchor}" fill="{shape.colour}" stroke="none" '
+                f'xml:space="preserve">{_spans(shape)}</text>'
+            )
+    assert_never(shape)
 
 
 def _spans(text: Text) -> str:

@@ -1,16 +1,16 @@
 """What a drawing writes on gates and on the ends of wires."""
 
+from collections.abc import Sequence
 from math import pi
 from typing import Literal, NamedTuple
 
 from qmlrepl import tolerances
 from qmlrepl.circuit.gate_names import name_up_to_phase, phase_on_zero
 from qmlrepl.circuit.gates import Matrix
-from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.render.number_text import DEFAULT_DIGITS, format_angle
 from qmlrepl.render.safe_text import to_ascii
 
-Role = Literal["input", "heap", "output", "garbage", "scratch"]
+Role = Literal["input", "heap", "output", "garbage", "scratch", "bit"]
 
 _SIGNS = ((0.0, ""), (pi, "−"), (pi / 2, "i"), (-pi / 2, "−i"))
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -63,19 +63,7 @@ def gate_label(matrix: Matrix) -> GateLabel | None:
     return GateLabel(letter, rest if letter == "R" else "", rest == "dg", named.angle, sign)
 
 
-def wire_starts(circuit: GateCircuit) -> list[WireEnd]:
-    return [WireEnd("input")] * circuit.inputs + [WireEnd("heap")] * circuit.heap
-
-
-def wire_ends(circuit: GateCircuit) -> list[WireEnd]:
-    """What each wire has become. Scratch wires all end in |0⟩, so their order does not matter."""
-    ends = [WireEnd("scratch")] * circuit.wires
-    groups: dict[Role, tuple[int, ...]] = {
-        "output": circuit.order[: circuit.outputs],
-        "garbage": circuit.order[circuit.outputs : circuit.outputs + circuit.garbage],
-    }
-    for role, wires in groups.items():
-        in_order = list(wires) == sorted(wires)
-        for place, wire in enumerate(wires, 1):
-            ends[wire] = WireEnd(role, None if in_order else place)
-    return ends
+def placed(role: Role, wires: Sequence[int]) -> dict[int, WireEnd]:
+    """The ends of the wires that hold the outputs, or the garbage, first to last."""
+    in_order = list(wires) == sorted(wires)
+    return {wire: WireEnd(role, None if in_order else n) for n, wire in enumerate(wires, 1)}

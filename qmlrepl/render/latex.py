@@ -41,6 +41,10 @@ _MATHS = {
     "⟨": r"\langle",
     "⟩": r"\rangle",
     "…": r"\ldots",
+    "†": r"{}^\dagger",
+    "⊕": r"{\oplus}",
+    "↦": r"{\mapsto}",
+    "←": r"{\leftarrow}",
 }
 _TEXT = {
     **{sign: f"\\{sign}" for sign in "#$%&_"},

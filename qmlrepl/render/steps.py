@@ -6,7 +6,8 @@ from textwrap import wrap
 from typing import TYPE_CHECKING
 
 from qmlrepl.render.bar_charts import in_shown_order, likeliest_first
-from qmlrepl.render.circuit_drawing import describe_order, draw_circuit, list_gates
+from qmlrepl.render.circuit_drawing import draw_circuit
+from qmlrepl.render.circuit_listing import describe_order, list_gates
 from qmlrepl.render.ket_sums import draw_sum, ket
 from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.style import Style

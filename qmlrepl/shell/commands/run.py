@@ -44,7 +44,7 @@ def superoperator(context: Context, argument: Span) -> None:
 
 
 def gates(context: Context, argument: Span) -> None:
-    from qmlrepl.render.circuit_drawing import describe_order, list_gates
+    from qmlrepl.render.circuit_listing import describe_order, list_gates
 
     program, span = _resolve(context, argument)
     compiled, style = program.circuit(span).lowered, context.console.style

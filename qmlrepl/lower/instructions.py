@@ -7,9 +7,10 @@ phases, and under a control that would be a different circuit.
 from cmath import exp
 from collections.abc import Iterator, Sequence
 from math import atan2, hypot, pi
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from qmlrepl import tolerances
+from qmlrepl.circuit.dynamic import HardwareCircuit, Measure, Reset
 from qmlrepl.circuit.gate_names import (
     GateName,
     angle_of,
@@ -18,7 +19,8 @@ from qmlrepl.circuit.gate_names import (
     matrix_of,
     name_up_to_phase,
 )
-from qmlrepl.circuit.gates import Controls, Gate, Matrix, Phase, Swap
+from qmlrepl.circuit.gates import Controls, Gate, Matrix, Phase, Single, Swap
+from qmlrepl.circuit.operations import with_controls
 from qmlrepl.circuit.typed import GateCircuit
 
 FIXED_PHASES = {"s": pi / 2, "sdg": -pi / 2, "t": pi / 4, "tdg": -pi / 4}
@@ -26,7 +28,7 @@ FIXED_PHASES = {"s": pi / 2, "sdg": -pi / 2, "t": pi / 4, "tdg": -pi / 4}
 
 
 class Instruction(NamedTuple):
-    """A gate of `circuit.names`, or `swap`."""
+    """A gate of `circuit.gate_names`, or `swap`."""
 
     name: str
     targets: tuple[int, ...]
@@ -37,6 +39,16 @@ class Instruction(NamedTuple):
 class Lowered(NamedTuple):
     instructions: list[Instruction]
     phase: float
+
+
+class Guarded(NamedTuple):
+    """Instructions that run where each bit of the condition, if it has any, has its value."""
+
+    condition: Controls
+    instructions: list[Instruction]
+
+
+Statement = Guarded | Measure | Reset
 
 
 def lower(circuit: GateCircuit) -> Lowered:
@@ -58,6 +70,23 @@ def lower_gates(gates: Sequence[Gate]) -> Lowered:
     return Lowered(instructions, phase if abs(phase) > tolerances.MANY_GATES else 0.0)
 
 
+def lower_steps(circuit: HardwareCircuit) -> list[Statement]:
+    """A dynamic circuit, with consecutive gates under one condition taken together."""
+    statements: list[Statement] = []
+    for step in circuit.steps:
+        if isinstance(step, Measure | Reset):
+            statements.append(step)
+            continue
+        controls, condition = circuit.split(step.controls)
+        instructions = lower_gates([with_controls(step, controls)]).instructions
+        last = statements[-1] if statements else None
+        if isinstance(last, Guarded) and last.condition == condition:
+            last.instructions.extend(instructions)
+        elif instructions:
+            statements.append(Guarded(condition, instructions))
+    return statements
+
+
 def with_positive_controls(instruction: Instruction) -> list[Instruction]:
     """An instruction with each control that fires on 0 turned round by two X gates."""
     flips = [Instruction("x", (wire,)) for wire, value in instruction.controls if not value]
@@ -75,16 +104,31 @@ def _closing_swaps(order: Sequence[int]) -> Iterator[Instruction]:
 
 
 def _steps(gate: Gate) -> list[Instruction]:
-    if isinstance(gate, Swap):
-        return [Instruction("swap", (gate.first, gate.second), gate.controls)]
-    if isinstance(gate, Phase):
-        if not any(value for _, value in gate.controls):
+    match gate:
+        case Single():
+            return _single(*gate)
+        case Phase() if any(value for _, value in gate.controls):
+            return _single(*as_single(gate))
+        case Phase():
             return _phase(angle_of(gate.factor), gate.controls)
-        gate = as_single(gate)
-    matrix, target, controls = gate
+        case Swap():
+            return _swap(*gate)
+    assert_never(gate)
+
+
+def _swap(first: int, second: int, controls: Controls) -> list[Instruction]:
+    if len(controls) <= 1:
+        return [Instruction("swap", (first, second), controls)]
+    # Qiskit would put the controls on all three CNOTs of a swap.
+    outer = Instruction("x", (first,), ((second, True),))
+    return [outer, Instruction("x", (second,), (*controls, (first, True))), outer]
+
+
+def _single(matrix: Matrix, target: int, controls: Controls) -> list[Instruction]:
     angle, named = name_up_to_phase(matrix) or (0.0, None)
-    # The phase left over is a one-qubit gate under one control, but costly under several.
-    if named and (angle == 0 or len(controls) <= 1):
+    # Under several controls a phase left over is costly, and Qiskit takes more CNOTs for Rx and Ry
+    # than for Rz.
+    if named and (len(controls) <= 1 or (angle == 0 and named.name not in ("rx", "ry"))):
         return _named(named, target, controls) + _phase(angle, controls)
     return _diagonalised(matrix, target, controls) if controls else _euler(matrix, target)
 

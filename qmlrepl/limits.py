@@ -27,6 +27,9 @@ WHOLE_NUMBER_BITS = 16_384
 GATES = 1_000_000
 """The gates of one circuit, before it is optimised."""
 
+UNTESTED_BITS = 4
+"""In OpenQASM 2, the bits of a register that one condition leaves open. Each doubles its `if`s."""
+
 EXPANDED_TERMS = 20_000_000
 """The size of a subject with every call written out."""
 

@@ -60,11 +60,12 @@ class Circuit(Displayed):
         """The wires that hold the outputs, then the garbage, then the scratch."""
         return self.lowered.order
 
-    def to_qiskit(self) -> Any:
-        """The same unitary as a Qiskit `QuantumCircuit`. Needs the extra `qiskit`."""
+    def to_qiskit(self, *, dynamic: bool = False, measure: bool = False) -> Any:
+        """A Qiskit `QuantumCircuit`, with the options of OpenQASM. Needs the extra `qiskit`."""
         from qmlrepl.export.to_qiskit import to_qiskit
 
-        return to_qiskit(self.lowered)
+        with self._guard():
+            return to_qiskit(self.lowered, dynamic=dynamic, measure=measure)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Circuit) and self.blocks == other.blocks

@@ -205,9 +205,11 @@ class Program:
         """
         from qmlrepl.export.formats import export
 
-        circuit = self.circuit(subject).lowered
+        circuit = self.circuit(subject).blocks
         with _guard(subject):
-            return export(circuit, format, matrix=matrix, measure=measure)
+            return export(
+                circuit, format, matrix=matrix, measure=measure, dynamic=dynamic, boxes=boxes
+            )
 
     def info(self, name: str) -> Info | None:
         """The declaration that a name has at the prompt, if any."""

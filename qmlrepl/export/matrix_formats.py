@@ -1,5 +1,6 @@
 """A matrix for MATLAB, Mathematica or NumPy, with its index convention in words."""
 
+from functools import partial
 from io import BytesIO
 from typing import NamedTuple
 
@@ -7,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl import resources
-from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine import operators
-from qmlrepl.errors import QmlError
-from qmlrepl.export.headings import title
+from qmlrepl.export import diagnostics
+from qmlrepl.lower.blocks import lower_blocks
+from qmlrepl.render.circuit_headings import title
 
 TEXT_BYTES_PER_ENTRY = 160
 """An entry and up to 48 characters for it: in its row, in the whole text, and encoded."""
@@ -23,31 +25,32 @@ class Described(NamedTuple):
     comments: list[str]
 
 
-def described_matrix(circuit: GateCircuit, which: str, bytes_per_entry: int) -> Described:
+def described_matrix(circuit: BlockCircuit, which: str, bytes_per_entry: int) -> Described:
     """The matrix of `runM`, `runI` or `runS`, if the memory also holds its exported form."""
     inputs, outputs, garbage = circuit.inputs, circuit.outputs, circuit.garbage
     if which == "runM":
-        build, qubits = operators.unitary, 2 * circuit.wires
-        rows = _qubits(outputs=outputs, garbage=garbage, scratch=circuit.scratch)
-        convention = _on_vectors("unitary", rows, _qubits(inputs=inputs, heap=circuit.heap))
+        gates = lower_blocks(circuit)
+        build, qubits = partial(operators.unitary, gates), 2 * gates.wires
+        rows = _qubits(outputs=outputs, garbage=garbage, scratch=gates.scratch)
+        convention = _on_vectors("unitary", rows, _qubits(inputs=inputs, heap=gates.heap))
         hint = "The matrix of runI leaves out the heap; qasm3 and json hold the circuit itself."
     elif which == "runI":
-        build, qubits = operators.isometry, outputs + garbage + inputs
+        build, qubits = partial(operators.isometry, circuit), outputs + garbage + inputs
         rows = _qubits(outputs=outputs, garbage=garbage)
         convention = _on_vectors("isometry", rows, _qubits(inputs=inputs))
         hint = "The matrix of runS leaves out the garbage; qasm3 and json hold the circuit itself."
     elif which == "runS":
-        build, qubits = operators.superoperator, 2 * (outputs + inputs)
+        build, qubits = partial(operators.superoperator, circuit), 2 * (outputs + inputs)
         convention = [
             "The superoperator. It acts on a density matrix read row by row into a column vector:",
             "with r and c counted from 0, entry (r, c) on n qubits has the index r * 2^n + c.",
         ]
         hint = "The matrix of runI may be smaller; qasm3 and json hold the circuit itself."
     else:
-        raise QmlError("scope", f"there is no matrix {which!r}", hint="Choose runM, runI or runS.")
+        raise diagnostics.unknown_matrix(which)
     resources.require_memory(bytes_per_entry << qubits, f"exporting the matrix of {which}", hint)
     heading = f"{which} {title(circuit, ascii_type=True)}"
-    return Described(build(circuit), [heading, *convention, _ORDER])
+    return Described(build(), [heading, *convention, _ORDER])
 
 
 def _on_vectors(kind: str, rows: str, columns: str) -> list[str]:
@@ -61,7 +64,7 @@ def _qubits(**sizes: int) -> str:
     return ", ".join(f"{role} {size}" for role, size in sizes.items())
 
 
-def to_matlab(circuit: GateCircuit, matrix: str = "runM") -> str:
+def to_matlab(circuit: BlockCircuit, matrix: str = "runM") -> str:
     """A script that sets `qmlMatrix`: MATLAB forbids a variable with the name of its script."""
     entries, comments = described_matrix(circuit, matrix, TEXT_BYTES_PER_ENTRY)
     rows = [f"  {', '.join(map(_matlab_number, row.tolist()))};" for row in entries]
@@ -73,7 +76,7 @@ def _matlab_number(z: complex) -> str:
     return f"{real}{z.imag:+}i" if z.imag else real
 
 
-def to_mathematica(circuit: GateCircuit, matrix: str = "runM") -> str:
+def to_mathematica(circuit: BlockCircuit, matrix: str = "runM") -> str:
     entries, comments = described_matrix(circuit, matrix, TEXT_BYTES_PER_ENTRY)
     rows = ",\n ".join(f"{{{', '.join(map(_wolfram_number, row.tolist()))}}}" for row in entries)
     return "\n".join([*map(_comment, comments), f"{{{rows}}}", ""])
@@ -100,7 +103,7 @@ def _real(value: float) -> str:
 _BYTES_PER_ENTRY = 32  # The matrix, and its copy in the file.
 
 
-def to_npy(circuit: GateCircuit, matrix: str = "runM") -> bytes:
+def to_npy(circuit: BlockCircuit, matrix: str = "runM") -> bytes:
     file = BytesIO()
     np.save(file, described_matrix(circuit, matrix, _BYTES_PER_ENTRY).matrix, allow_pickle=False)
     return file.getvalue()

@@ -1,16 +1,19 @@
 """The typed circuit as JSON, with one gate to a line."""
 
 import json
+from typing import assert_never
 
-from qmlrepl.circuit.gates import Gate, Phase, Swap
-from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.circuit.gates import Gate, Phase, Single, Swap
+from qmlrepl.circuit.typed import BlockCircuit
+from qmlrepl.lower.blocks import lower_blocks
 from qmlrepl.render.safe_text import printable
 
 VERSION = 1
 """Goes up when a field is taken away or changes its meaning."""
 
 
-def to_json(circuit: GateCircuit) -> str:
+def to_json(blocks: BlockCircuit) -> str:
+    circuit = lower_blocks(blocks)
     fields = {
         "format": "qmlrepl-circuit",
         "version": VERSION,
@@ -32,13 +35,17 @@ def to_json(circuit: GateCircuit) -> str:
 
 def _gate(gate: Gate) -> dict[str, object]:
     controls = [{"wire": wire, "value": int(value)} for wire, value in gate.controls]
-    if isinstance(gate, Phase):
-        return {"kind": "phase", "targets": [], "controls": controls, "factor": _pair(gate.factor)}
-    if isinstance(gate, Swap):
-        return {"kind": "swap", "targets": [gate.first, gate.second], "controls": controls}
-    a, b, c, d = map(_pair, gate.matrix)
-    matrix = [[a, b], [c, d]]
-    return {"kind": "single", "targets": [gate.target], "controls": controls, "matrix": matrix}
+    match gate:
+        case Phase():
+            factor = _pair(gate.factor)
+            return {"kind": "phase", "targets": [], "controls": controls, "factor": factor}
+        case Swap():
+            return {"kind": "swap", "targets": [gate.first, gate.second], "controls": controls}
+        case Single(entries, target):
+            a, b, c, d = map(_pair, entries)
+            matrix = [[a, b], [c, d]]
+            return {"kind": "single", "targets": [target], "controls": controls, "matrix": matrix}
+    assert_never(gate)
 
 
 def _pair(z: complex) -> list[float]:

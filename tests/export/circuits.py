@@ -6,7 +6,6 @@ import random
 
 import numpy as np
 
-from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
 from qmlrepl.circuit.typed import TypedCircuit
 from qmlrepl.core.types import QUBIT, FunctionType, power
@@ -21,7 +20,7 @@ def circuit(gates, *, inputs=0, heap=0, garbage=0, scratch=0, order=None, name="
     parameters = (_qubits(inputs),) if inputs else ()
     order = tuple(range(wires) if order is None else order)
     kind = FunctionType(parameters, _qubits(outputs))
-    return Circuit(TypedCircuit(name, kind, heap, garbage, scratch, tuple(gates), order))
+    return TypedCircuit(name, kind, heap, garbage, scratch, tuple(gates), order)
 
 
 def _qubits(number):

@@ -7,6 +7,7 @@ from qiskit import qasm2, qasm3
 from qiskit.quantum_info import Operator
 
 from qmlrepl.export.formats import export
+from qmlrepl.export.to_qiskit import to_qiskit
 
 
 def loads_qasm3(text):
@@ -26,7 +27,7 @@ def assert_equal_up_to_phase(actual, expected):
 
 
 def assert_exports_equal(circuit, unitary):
-    for loaded in (loads_qasm3(export(circuit, "qasm3")), circuit.to_qiskit()):
+    for loaded in (loads_qasm3(export(circuit, "qasm3")), to_qiskit(circuit)):
         np.testing.assert_allclose(matrix_of(loaded), unitary, rtol=0, atol=1e-11)
     # Unless it is told otherwise, this loader knows the original qelib1.inc alone.
     assert_equal_up_to_phase(matrix_of(qasm2.loads(export(circuit, "qasm2"), strict=True)), unitary)

@@ -38,7 +38,7 @@ def test_the_format_follows_from_the_extension(path, format):
 def test_an_unknown_format_lists_the_known_ones(attempt):
     with pytest.raises(QmlError) as caught:
         attempt()
-    assert list(FORMATS) == NAMES
+    assert list(FORMATS) == [*NAMES, "stim", "pattern"]
     assert all(name in str(caught.value) for name in NAMES)
 
 
@@ -50,7 +50,7 @@ def test_an_extension_for_a_format_gets_a_hint():
 @pytest.mark.parametrize(
     ("format", "options", "words"),
     [
-        ("svg", {"measure": True}, "qasm3 and qasm2"),
+        ("svg", {"measure": True}, "qasm3, qasm2 and stim"),
         ("qasm3", {"matrix": "runI"}, "matlab, mathematica and npy"),
         ("npy", {"matrix": "runX"}, "runM, runI or runS"),
     ],

@@ -21,7 +21,7 @@ def check(program, subject):
     circuit = program.circuit(subject)
     if not 0 < circuit.wires <= MOST_WIRES or len(circuit.gates) > MOST_GATES:
         return False
-    assert_exports_equal(circuit, program.unitary(subject).matrix)
+    assert_exports_equal(circuit.blocks, program.unitary(subject).matrix)
     return True
 
 
@@ -39,7 +39,8 @@ def test_the_prelude(subject):
 
 
 def test_random_programs():
-    programs = [qmlrepl.loads(random_program(seed)[0].source) for seed in range(30)]
+    seeds = [*range(30), 113]  # Few small programs need scratch.
+    programs = [qmlrepl.loads(random_program(seed)[0].source) for seed in seeds]
     compared = [program.circuit("Main") for program in programs if check(program, "Main")]
     assert len(compared) >= 20
     assert any(circuit.garbage for circuit in compared)

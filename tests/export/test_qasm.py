@@ -3,16 +3,19 @@
 import math
 import random
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from qiskit import qasm2, transpile
+from qiskit.circuit.library import PhaseGate
 from qiskit.quantum_info import random_statevector
 
 from qmlrepl import QmlError, limits
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
 from qmlrepl.export.formats import export
 from qmlrepl.export.qasm import angle_text
+from qmlrepl.export.to_qiskit import to_qiskit
 from tests.export.circuits import (
     EPR,
     TELEPORT,
@@ -56,7 +59,7 @@ def test_only_gates_with_an_agreed_phase_are_used():
     [
         (Single(NOT, 0, on(1, 2)), ["ccx q[1], q[2], q[0];"]),
         (Phase(-1, on(0, 1)), ["cz q[0], q[1];"]),
-        (Phase(1 + 1e-20j, on(0, 1)), ["cp(1.0e-20) q[0], q[1];"]),
+        (Phase(1 + 1e-20j, on(0, 1)), ["cp(0.00000000000000000001) q[0], q[1];"]),
         (Phase(1j, on(0, 1)), ["cp(pi/2) q[0], q[1];"]),
         (Phase(-1, on(0, 1, 2, 3, 4)), ["ctrl(4) @ z q[0], q[1], q[2], q[3], q[4];"]),
         (Single(NOT, 1, ((0, False),)), ["negctrl @ x q[0], q[1];"]),
@@ -91,16 +94,32 @@ def test_measuring_reads_the_outputs_alone(format, loads):
     assert loads(export(TELEPORT, format)).num_clbits == 0
 
 
+def test_controls_that_all_fire_on_one_name_no_state(monkeypatch):
+    """Given a state, Qiskit 1.2 to 2.2 makes a gate `ccp`. `make test-lowest` runs 1.2."""
+    control = PhaseGate.control
+
+    def old_control(self, number, ctrl_state=None, **options):
+        gate = control(self, number, ctrl_state=ctrl_state, **options)
+        gate.name = gate.name if ctrl_state is None else "ccp"
+        return gate
+
+    monkeypatch.setattr(PhaseGate, "control", old_control)
+    built = to_qiskit(circuit([Single(phase_gate(0.3), 2, on(0, 1))], inputs=3))
+    assert built.count_ops() == {"mcphase": 1}
+
+
 def test_a_circuit_without_wires():
     subject = circuit([Phase(1j)])
     assert loads_qasm3(export(subject, "qasm3", measure=True)).global_phase == math.pi / 2
     assert qasm2.loads(export(subject, "qasm2", measure=True), strict=True).num_qubits == 0
-    assert subject.to_qiskit().global_phase == math.pi / 2
+    assert to_qiskit(subject).global_phase == math.pi / 2
 
 
 def test_a_name_cannot_leave_its_comment():
     subject = circuit(EPR.gates, heap=2, name="Ψ₀' */\nx q[0];\rx q[1];\u2028\x1b")
-    assert "Ψ₀'" in export(subject, "qasm2")
+    for format in ("qasm2", "qasm3"):
+        assert "Psi0'" in export(subject, format)
+        assert export(replace(subject, name="猫é"), format).isascii()
     assert_exports_equal(subject, unitary_of(EPR))
 
 
@@ -109,7 +128,9 @@ def test_a_name_cannot_leave_its_comment():
     [
         (-math.pi, "-pi"),
         (3 * math.pi / 8, "3*pi/8"),
-        (1e-7, "1.0e-07"),
+        (1e-7, "0.0000001"),
+        (9e-5, "0.00009"),
+        (-2.0, "-2.0"),
         (math.pi / 4 + 1e-13, repr(math.pi / 4 + 1e-13)),
     ],
 )

@@ -5,8 +5,8 @@ import pytest
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single
 from qmlrepl.circuit.operations import wires
 from qmlrepl.render.circuit_drawing import draw_circuit
-from qmlrepl.render.circuit_listing import describe_order, list_gates
 from qmlrepl.render.circuit_layout import lay_out, wrap, wrap_evenly
+from qmlrepl.render.circuit_listing import describe_order, list_gates
 from tests.export.circuits import (
     EPR,
     EVERY_MARK,

@@ -9,7 +9,7 @@ import pytest
 
 from qmlrepl import QmlError, limits
 from qmlrepl.circuit.gates import HADAMARD, NOT, Single
-from qmlrepl.export.to_qiskit import build
+from qmlrepl.export.to_qiskit import build, to_qiskit
 from qmlrepl.lower.clifford import as_clifford
 from qmlrepl.lower.instructions import lower
 from qmlrepl.sampling import aer_job
@@ -122,6 +122,6 @@ def test_too_many_shots_for_the_memory(monkeypatch):
 def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "qiskit_aer", None)
     monkeypatch.setitem(sys.modules, "qiskit", None)
-    for attempt in (lambda: sample_on_aer(EPR, 1, 1), EPR.to_qiskit):
+    for attempt in (lambda: sample_on_aer(EPR, 1, 1), lambda: to_qiskit(EPR)):
         with pytest.raises(QmlError, match=r'pip install "\.\[qiskit\]"'):
             attempt()

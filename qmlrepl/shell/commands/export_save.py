@@ -34,7 +34,7 @@ _USAGE = "Write :export FILE SUBJECT, as in :export tele.qasm Tele"
 
 
 def export(context: Context, argument: Span) -> None:
-    from qmlrepl.export.formats import format_of  # Kept out of start-up.
+    from qmlrepl.export.formats import advice, format_of  # Kept out of start-up.
 
     first, rest = leading_options(argument, ":export", FLAGS)
     if not rest.text:
@@ -58,6 +58,8 @@ def export(context: Context, argument: Span) -> None:
         boxes=context.settings.boxes,
     )
     write_and_say(context, file, data, format)
+    if line := advice(format):
+        context.console.say(context.console.style.paint("faint", line))
 
 
 def write_and_say(context: Context, file: Word, data: str | bytes, format: str) -> None:

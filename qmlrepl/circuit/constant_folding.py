@@ -5,6 +5,7 @@ from itertools import groupby
 
 from qmlrepl.circuit.blocks import Diagonal, Operation, Permutation
 from qmlrepl.circuit.gates import NOT, Phase, Single
+from qmlrepl.circuit.operations import with_controls
 from qmlrepl.core.evaluation import phase_at
 from qmlrepl.core.simplification import Simplifier
 from qmlrepl.core.values import (
@@ -24,6 +25,17 @@ def folded(value: Value, places: Places) -> Value:
     """The value on its new places, with whatever no longer depends on them worked out."""
     moved = with_reads(value, lambda read: _folded_read([places[place] for place in read.places]))
     return Simplifier().simplified(moved)
+
+
+def assuming(operation: Operation, known: Mapping[int, bool]) -> list[Operation]:
+    """What an operation comes to where some wires, none of them its targets, have known values."""
+    if any(known.get(wire, value) != value for wire, value in operation.controls):
+        return []
+    controls = tuple([control for control in operation.controls if control[0] not in known])
+    operation = with_controls(operation, controls)
+    if isinstance(operation, Permutation | Diagonal):
+        return with_known_reads(operation, known)
+    return [operation]
 
 
 def with_known_reads(block: Permutation | Diagonal, known: Mapping[int, bool]) -> list[Operation]:

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl import tolerances
-from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation
-from qmlrepl.circuit.constant_folding import Places, bits_of, folded, with_known_reads
+from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation
+from qmlrepl.circuit.constant_folding import Places, assuming, bits_of, folded
 from qmlrepl.circuit.gates import HADAMARD, Controls, Matrix, Phase, Single
-from qmlrepl.circuit.operations import renumbered, with_controls
+from qmlrepl.circuit.operations import renumbered
 from qmlrepl.compile.builder import ONE, ZERO, Bit, Builder, Qubits, constants_among, wires_among
 from qmlrepl.compile.kets import ket_blocks
 from qmlrepl.compile.polynomials import Cube, polynomial
@@ -50,20 +50,10 @@ def add_ket(builder: Builder, ket: terms.Ket, qubits: Qubits) -> Qubits:
         known.pop(place, None)
         wires[place] = builder.on_wire(qubits[place]) if place < len(qubits) else builder.take()
     for block in blocks:
-        for operation in _with_known(block, known):
+        for operation in assuming(block, known):
             builder.add(renumbered(operation, wires.__getitem__))
     builder.release([wires[place] for place in sorted(set(owned).difference(result), reverse=True)])
     return [wires[place] for place in result]
-
-
-def _with_known(operation: Operation, known: dict[int, bool]) -> list[Operation]:
-    if any(known.get(wire, value) != value for wire, value in operation.controls):
-        return []
-    controls = tuple([control for control in operation.controls if control[0] not in known])
-    operation = with_controls(operation, controls)
-    if isinstance(operation, Permutation | Diagonal):
-        return with_known_reads(operation, known)
-    return [operation]
 
 
 def add_phase_shift(builder: Builder, shift: terms.PhaseShift, qubits: Qubits) -> None:
@@ -86,7 +76,7 @@ def add_phase_shift(builder: Builder, shift: terms.PhaseShift, qubits: Qubits) -
         unread = set(range(len(qubits))).difference(places_read([value for _, value in rest]))
         wires = {place: qubit for place, qubit in enumerate(qubits) if isinstance(qubit, int)}
         known = dict.fromkeys(unread, False) | constants_among(qubits)
-        for operation in with_known_reads(block, known):
+        for operation in assuming(block, known):
             builder.add(renumbered(operation, wires.__getitem__))
 
 

@@ -30,6 +30,7 @@ def join_conjunction(
     result = _line_up(outer, otherwise, then)
     if otherwise.builder.gates <= _CHEAPER_THAN_A_FLAG:
         outer.add(otherwise.builder.subcircuit())
+        otherwise.builder.assume(controls)
         outer.add(otherwise.builder.subcircuit().undone().under(controls))
         outer.add(then.builder.subcircuit().under(controls))
     else:

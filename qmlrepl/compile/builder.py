@@ -10,6 +10,7 @@ from typing import NamedTuple, Union
 
 from qmlrepl import limits
 from qmlrepl.circuit.blocks import Operation
+from qmlrepl.circuit.constant_folding import assuming
 from qmlrepl.circuit.gates import NOT, Controls, Single
 from qmlrepl.circuit.operations import controlled, inverse, renumbered
 from qmlrepl.compile.size_limit import too_many_gates
@@ -79,6 +80,12 @@ class Builder:
             self.gates += gates
         if self.gates > limits.GATES:
             raise too_many_gates(self.gates)
+
+    def assume(self, controls: Controls) -> None:
+        """Simplify the operations so far for where these controls hold, so that none reads them."""
+        operations, known = write_out(self.subcircuit()), dict(controls)
+        self._items = [step for operation in operations for step in assuming(operation, known)]
+        self.gates = len(self._items)
 
     def widen(self, wires: int) -> None:
         """Add clean wires, up to `wires` in all."""

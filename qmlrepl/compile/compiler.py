@@ -135,14 +135,14 @@ class _Compiler:
         match term:
             case terms.Use():
                 return scope.places.pop(term.variable)
-            case terms.Basis():
-                return [ONE if term.bit else ZERO]
             case terms.Call():
                 return self._call(term.function, [self._term(term.argument, scope)])
             case terms.Tuple():
                 return self._tuple(term, scope)
             case terms.QuantumIf():
                 return self._choose(self._condition(term, scope), term, scope)
+            case terms.Basis():
+                return [ONE if term.bit else ZERO]
             case terms.Let():
                 return self._let(term, scope)
             case terms.Scale():
@@ -261,6 +261,10 @@ class _Compiler:
         """An `ifo` on this control, or a sum, which makes its own."""
         if isinstance(control, Bit):
             return self._term(term.then if control is ONE else term.otherwise, scope)
+        if control is not None and (gates := _one_qubit_gates(term, control)) is not None:
+            for gate in gates:
+                self._builder.add(gate)
+            return [control]
         is_one_gate = term.width == 1 and (control is None or term.proof.factoring)
         if is_one_gate or term.then.reads or term.otherwise.reads or term.width > SMALL_QUBITS:
             return self._superpose(control, term, scope)
@@ -304,10 +308,16 @@ class _Compiler:
         if not controls:
             return self._term(chosen, scope)
         if len(controls) == 1:
+            wire = controls[0][0]
             then, otherwise = self._branches(chosen, other, scope)
-            return join_controlled(builder, controls[0][0], then, otherwise)
+            for branch, source, value in ((then, chosen, True), (otherwise, other, False)):
+                if source.reads:
+                    branch.builder.assume(((wire, value),))
+            return join_controlled(builder, wire, then, otherwise)
         flag = builder.take()
         then, otherwise = self._branches(chosen, other, scope)
+        if chosen.reads:
+            then.builder.assume(controls)
         result = join_conjunction(builder, controls, flag, then, otherwise)
         builder.release([flag])
         return result
@@ -350,6 +360,28 @@ def _factoring(term: terms.Choice) -> terms.Factoring:
     ):
         return terms.Factoring(term.then, term.otherwise, ())
     return factoring
+
+
+def _one_qubit_gates(term: terms.Choice, wire: int) -> list[Single] | None:
+    """A short cut for most gates of most programs: an `ifo` between the two basis states."""
+    if term.width != 1:
+        return None
+    then, otherwise, steps = term.proof.factoring or (term.then, term.otherwise, ())
+    high = low = 1 + 0j
+    if isinstance(then, terms.Scale):
+        high, then = then.phase, then.term
+    if isinstance(otherwise, terms.Scale):
+        low, otherwise = otherwise.phase, otherwise.term
+    if not (isinstance(then, terms.Basis) and isinstance(otherwise, terms.Basis)):
+        return None
+    gates = [] if high == low == 1 else [Single((low, 0, 0, high), wire)]
+    if otherwise.bit:
+        gates.append(Single(NOT, wire))
+    for _, action in steps:
+        if isinstance(action, Function):
+            return None
+        gates.append(Single(action, wire))
+    return gates
 
 
 def _constants(qubits: Qubits) -> _Constants:

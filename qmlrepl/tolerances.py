@@ -37,6 +37,9 @@ FEW_OPERATIONS = 4e-15
 FEW_GATES = 1e-14
 """The error of an entry in a product of a few gates."""
 
+LARGE_ROTATION = 1e-3
+"""A gate this far from the identity loses little if its product is rounded to `FEW_GATES`."""
+
 MANY_GATES = 1e-13
 """The error of an entry after hundreds of gates. Sparse states drop amplitudes below it."""
 

@@ -56,6 +56,8 @@ def sources(operation: Operation) -> tuple[int, ...]:
 
 def wires(operation: Operation) -> tuple[int, ...]:
     """The controls, then the wires that it reads, then the targets."""
+    if isinstance(operation, Single) and not operation.controls:
+        return (operation.target,)
     return (*[wire for wire, _ in operation.controls], *reads(operation), *targets(operation))
 
 

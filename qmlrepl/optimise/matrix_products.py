@@ -4,6 +4,7 @@ Every tolerance is relative to how far the gates at hand are from the identity. 
 H·H vanishes, while the angle π/2⁹⁹ of a wide Fourier transform stays.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 from math import copysign, hypot, sqrt
 
@@ -26,6 +27,14 @@ def multiply(later: Matrix, earlier: Matrix) -> Matrix:
     e, f, g, h = earlier
     product = (a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h)
     return _rounded(_made_unitary(product), _tolerance(later, earlier))
+
+
+def product(matrices: Sequence[Matrix]) -> Matrix:
+    """The product of a few gates, none of them faint, in the order in which they run."""
+    a, b, c, d = matrices[0]
+    for e, f, g, h in matrices[1:]:
+        a, b, c, d = e * a + f * c, e * b + f * d, g * a + h * c, g * b + h * d
+    return _rounded(_made_unitary((a, b, c, d)), tolerances.FEW_GATES)
 
 
 def close(first: Matrix, second: Matrix) -> bool:

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from qmlrepl import tolerances
 from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.gates import (
     NOT,
     Controls,
+    Matrix,
     Phase,
     Single,
     Swap,
@@ -21,15 +23,55 @@ from qmlrepl.circuit.operations import (
     same_block,
     targets,
     wire_set,
+    wires,
     with_controls,
 )
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.optimise.commutation import Timeline
-from qmlrepl.optimise.matrix_products import close, drowns, multiply
+from qmlrepl.optimise.matrix_products import close, drowns, multiply, product
 from qmlrepl.optimise.normal_forms import normal_gates
+
+_LONGEST_RUN = 8
+"""So few gates are multiplied at once that their rounding errors can still be told from them."""
 
 _MOST_PARTNERS = 4
 """How many earlier gates on the same wires a gate tries: enough for all cases of two wires."""
+
+
+def fuse_rotations(circuit: BlockCircuit) -> BlockCircuit:
+    """Multiply out each run of uncontrolled gates on a wire that holds a rotation about X or Y.
+
+    Merging would do the same, at several times the cost. A NOT is left to `absorb_negations`.
+
+    Before: `Rz(α) a; Ry(β) a; Rz(γ) a`. After: one gate on a.
+    """
+    gates: list[Operation | None] = list(circuit.gates)
+    runs: dict[int, list[tuple[int, Matrix]]] = {}
+
+    def end_run(wire: int) -> None:
+        run = runs.pop(wire)
+        if len(run) > 1 and any(matrix[0] and matrix[1] for _, matrix in run):
+            for position, _ in run:
+                gates[position] = None
+            gates[run[-1][0]] = Single(product([matrix for _, matrix in run]), wire)
+
+    for position, gate in enumerate(circuit.gates):
+        if isinstance(gate, Single) and not gate.controls and _is_large_rotation(gate.matrix):
+            run = runs.setdefault(gate.target, [])
+            run.append((position, gate.matrix))
+            if len(run) == _LONGEST_RUN:
+                end_run(gate.target)
+            continue
+        for wire in wires(gate):
+            if wire in runs:
+                end_run(wire)
+    for wire in list(runs):
+        end_run(wire)
+    return replace(circuit, gates=tuple([gate for gate in gates if gate]))
+
+
+def _is_large_rotation(matrix: Matrix) -> bool:
+    return matrix != NOT and abs(matrix[1]) + abs(matrix[3] - 1) > tolerances.LARGE_ROTATION
 
 
 def merge_gates(circuit: BlockCircuit) -> BlockCircuit:
@@ -189,6 +231,6 @@ def absorb_negations(circuit: BlockCircuit) -> BlockCircuit:
     if not dropped:
         return circuit
     gates = dict(enumerate(circuit.gates))
-    for position, wires in flipped.items():
-        gates[position] = with_controls(gates[position], negated(gates[position].controls, wires))
+    for position, which in flipped.items():
+        gates[position] = with_controls(gates[position], negated(gates[position].controls, which))
     return replace(circuit, gates=tuple([gates[at] for at in gates if at not in dropped]))

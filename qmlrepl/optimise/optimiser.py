@@ -13,7 +13,7 @@ from qmlrepl.circuit.typed import BlockCircuit, Step, TypedCircuit
 from qmlrepl.optimise.conditionals import join_branches, split_choices
 from qmlrepl.optimise.garbage import drop_copies, drop_garbage_gates, drop_idle_wires
 from qmlrepl.optimise.known_wires import carry_constants
-from qmlrepl.optimise.merging import absorb_negations, merge_gates
+from qmlrepl.optimise.merging import absorb_negations, fuse_rotations, merge_gates
 from qmlrepl.optimise.normal_forms import gather_diagonals, normalise
 
 _Rewrite = Callable[[BlockCircuit], BlockCircuit]
@@ -29,6 +29,9 @@ _KEEPING_THE_ISOMETRY: tuple[_Rewrite, ...] = (
 )
 _KEEPING_THE_CHANNEL = (*_KEEPING_THE_ISOMETRY, drop_garbage_gates, drop_copies)
 
+_LONG = 1_000
+"""A longer circuit has its rotations fused first, which leaves the rounds fewer gates."""
+
 _MOST_ROUNDS = 8
 """Each rewrite takes linear time, and this keeps the whole so. Most programs settle in three."""
 
@@ -40,7 +43,8 @@ def optimise(circuit: TypedCircuit[Step], keep_garbage: bool = False) -> TypedCi
     """
     resources.report_progress("optimising the circuit")
     rewrites = _KEEPING_THE_ISOMETRY if keep_garbage else _KEEPING_THE_CHANNEL
-    settled = gather_diagonals(_settled(circuit, rewrites))
+    fused = fuse_rotations(circuit) if len(circuit.gates) > _LONG else circuit
+    settled = gather_diagonals(_settled(fused, rewrites))
     return cast(TypedCircuit[Step], drop_idle_wires(settled, keep_garbage))
 
 

@@ -187,6 +187,11 @@ def test_a_faint_rotation_is_not_lost_in_its_neighbours():
     assert optimised([h(0), faint, inverse(faint), h(0)], 1).gates == ()
 
 
+def test_a_long_circuit_keeps_its_faint_rotations_and_cancels_exactly():
+    faint, padding = Single(ry(1e-15), 0), [h(1), z(1), h(1), x(1)] * 300
+    assert optimised([h(0), faint, h(0), *padding], 2).gates == (h(0), faint, h(0))
+
+
 def test_faint_branches_that_differ_are_not_joined():
     (gate,) = optimised([Phase(turn(1e-20), on(0)), Phase(turn(2e-20), off(0))], 1).gates
     assert gate.matrix == (turn(2e-20), 0, 0, turn(1e-20))

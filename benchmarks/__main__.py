@@ -4,18 +4,23 @@ import argparse
 import sys
 from importlib.util import find_spec
 
-from benchmarks import growth, latency, machine, refusals, scale, sizes, speed
+from benchmarks import growth, latency, long_programs, machine, refusals, scale, sizes, speed
 from benchmarks.report import WrongResult
 
 SECTIONS = {
     "speed": speed.tables,
+    "long": long_programs.tables,
     "latency": latency.tables,
     "scale": scale.tables,
     "growth": growth.tables,
     "sizes": sizes.tables,
     "refusals": refusals.tables,
 }
-_PEERS = {"speed": ("qiskit_aer", "cirq"), "sizes": ("qiskit", "qiskit_qasm3_import")}
+_PEERS = {
+    "speed": ("qiskit_aer", "cirq"),
+    "long": ("qiskit_aer",),
+    "sizes": ("qiskit", "qiskit_qasm3_import"),
+}
 
 
 def main() -> int:

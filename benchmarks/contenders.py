@@ -77,7 +77,7 @@ def in_our_order(result: Any, peer: str, workload: Workload, evaluation: Evaluat
 def _append_to_qiskit(circuit: Any, operation: Operation, method: str) -> None:
     qubits = [circuit.num_qubits - 1 - q for q in operation.qubits]  # Its first is the lowest bit.
     if operation.name != "z":
-        angle = [operation.angle] if operation.name in ("ry", "p", "cp") else []
+        angle = [operation.angle] if operation.name in ("rx", "ry", "rz", "p", "cp") else []
         getattr(circuit, operation.name)(*angle, *qubits)
     elif method == "superop":  # It has no gate with many controls.
         circuit.unitary(np.diag([1] * (2 ** len(qubits) - 1) + [-1]), qubits)
@@ -89,8 +89,8 @@ def _cirq_gate(operation: Operation) -> Any:
     import cirq
 
     match operation.name:
-        case "ry":
-            return cirq.ry(operation.angle)
+        case "rx" | "ry" | "rz":
+            return getattr(cirq, operation.name)(operation.angle)
         case "p" | "cp":
             return (cirq.Z if operation.name == "p" else cirq.CZ) ** (operation.angle / np.pi)
         case "z":

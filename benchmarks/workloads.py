@@ -1,4 +1,4 @@
-"""The three circuits of the comparison, each as QML and, written apart, as a list of gates."""
+"""The circuits of the comparisons, each as QML and, written apart, as a list of gates."""
 
 import math
 import random
@@ -14,7 +14,7 @@ Evaluation = Literal["runM", "runS", "state"]
 class Operation(NamedTuple):
     """A gate for the peers. `z` changes the sign where all its qubits are 1."""
 
-    name: Literal["h", "x", "ry", "p", "cx", "cp", "z"]
+    name: Literal["h", "x", "rx", "ry", "rz", "p", "cx", "cp", "z"]
     qubits: tuple[int, ...]
     angle: float = 0.0
 
@@ -77,6 +77,53 @@ WORKLOADS: dict[str, Callable[[int], Workload]] = {
     "QFT": fourier,
     "Grover": grover,
 }
+
+
+def neural_network(qubits: int, layers: int, angles: int | None = None) -> Workload:
+    """Layers of general two-qubit gates on neighbours, each as rotations and three CNOTs.
+
+    The rotations draw on so many different `angles`; by default each has its own.
+    """
+    draw = random.Random(qubits)
+    pool = [_angle(draw) for _ in range(angles or 0)]
+    operations = []
+    for layer in range(layers):
+        for first in range(layer % 2, qubits - 1, 2):
+            pair = first, first + 1
+            for control, target in (pair, pair[::-1], pair):
+                operations += [
+                    Operation(name, (q,), draw.choice(pool) if pool else _angle(draw))
+                    for q in pair
+                    for name in ("rz", "ry", "rz")
+                ]
+                operations.append(Operation("cx", (control, target)))
+    return _listing(qubits, operations)
+
+
+def trotter(qubits: int, steps: int) -> Workload:
+    """An Ising chain with random couplings in a random transverse field."""
+    draw = random.Random(qubits)
+    step = [Operation("rx", (q,), _angle(draw)) for q in range(qubits)]
+    for q in [*range(0, qubits - 1, 2), *range(1, qubits - 1, 2)]:
+        parity = Operation("cx", (q, q + 1))
+        step += [parity, Operation("rz", (q + 1,), _angle(draw)), parity]
+    return _listing(qubits, step * steps)
+
+
+def _angle(draw: random.Random) -> float:
+    return round(draw.uniform(-3.0, 3.0), 8)
+
+
+def _listing(qubits: int, operations: list[Operation]) -> Workload:
+    """One `let` with a line for each gate, as a converter from OpenQASM would write it."""
+    bindings = []
+    for name, on, angle in operations:
+        names = [f"q{q}" for q in on]
+        if name == "cx":
+            bindings.append(f"({', '.join(names)}) = CNot {' '.join(names)}")
+        else:
+            bindings.append(f"{names[0]} = {name.title()}{{{angle}}} {names[0]}")
+    return Workload(qubits, _main(qubits, bindings, ""), operations)
 
 
 def _main(qubits: int, bindings: list[str], last: str) -> str:

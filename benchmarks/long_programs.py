@@ -1,0 +1,48 @@
+"""Programs of thousands of gates, from their text to their state, against Aer's built circuit."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+import qmlrepl
+from benchmarks import contenders
+from benchmarks.measuring import best_of, in_fresh_process, timed
+from benchmarks.report import announce, check, duration, table
+from benchmarks.workloads import Workload, neural_network, trotter
+
+_QUBITS = 16
+_RUNS = 5
+_PROGRAMS: dict[str, tuple[Callable[[int, int], Workload], int]] = {
+    "Trotter steps, 31 angles": (trotter, 100),
+    "neural network, 100 angles": (partial(neural_network, angles=100), 24),
+    "neural network, no angle twice": (neural_network, 24),
+}
+
+
+def tables(quick: bool) -> Iterator[str]:
+    head = ["program", "gates", "load", "compile", "run", "in all", "Aer", "ratio"]
+    rows = []
+    for name, (build, layers) in _PROGRAMS.items():
+        announce(name)
+        workload = build(_QUBITS, layers // 4 if quick else layers)
+        rows.append([name, *in_fresh_process(_figures, workload, build(3, 2))])
+    yield table(f"Long programs on {_QUBITS} qubits", head, rows)
+
+
+def _figures(workload: Workload, warm_up: Workload) -> list[str]:
+    _stages(warm_up)
+    times, ours = min([_stages(workload) for _ in range(_RUNS)], key=lambda run: sum(run[0]))
+    aer, theirs = best_of(_RUNS, contenders.aer(workload, "state"))
+    check(np.abs(ours - theirs).max() < 1e-10, "Aer disagrees on a long program")
+    durations = map(duration, [*times, sum(times), aer])
+    return [f"{len(workload.operations):,}", *durations, f"{sum(times) / aer:.1f}"]
+
+
+def _stages(workload: Workload) -> tuple[list[float], np.ndarray]:
+    subject = f"Main |{'0' * workload.qubits}>"
+    loading, program = timed(lambda: qmlrepl.loads(workload.source))
+    compiling, _ = timed(lambda: program.circuit(subject))
+    running, vector = timed(lambda: program.state(subject).vector)
+    assert vector is not None
+    return [loading, compiling, running], vector

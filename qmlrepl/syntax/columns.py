@@ -27,6 +27,7 @@ class Columns:
 
     def __init__(self, text: str) -> None:
         self._text = text
+        self._is_plain = text.isascii() and not any(blank in text for blank in "\t\f\v")
         self._offset = 0
         self._counted = 0
         self._extra_width = 0
@@ -35,6 +36,9 @@ class Columns:
         line_start = self._text.rfind("\n", self._offset, offset) + 1
         if line_start:
             self._offset, self._counted, self._extra_width = line_start, 0, 0
+        if self._is_plain:
+            self._offset, self._counted = offset, self._counted + offset - self._offset
+            return Column(self._counted, self._counted)
         passed = self._text[self._offset : offset]
         if not passed.isascii():
             passed = composed(passed)

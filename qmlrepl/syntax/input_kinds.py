@@ -6,7 +6,7 @@ from qmlrepl import limits
 from qmlrepl.errors import QmlError
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import layout
-from qmlrepl.syntax.lalr_driver import Automaton, Stuck
+from qmlrepl.syntax.lalr_driver import Stuck, parse
 from qmlrepl.syntax.lexer import BLANKS, tokenize
 from qmlrepl.syntax.tokens import CLOSERS, OPENERS
 
@@ -65,7 +65,7 @@ def _whole(text: str) -> Span:
 
 def _fault(chunk: layout.Chunk, goal: str) -> Stuck | QmlError | None:
     try:
-        Automaton(chunk.source).run(chunk, goal)
+        parse(chunk, goal)
     except (Stuck, QmlError) as fault:
         return fault
     return None

@@ -53,6 +53,7 @@ class Chunk:
         self.fault: QmlError | None = None
         """A limit that it has passed."""
         self._strays = 0
+        self._has_loops = False
         self._columns = columns
         self._blocks: list[_Block] = []
         self._open: list[int] = []  # The depth outside each open bracket, let and if.
@@ -116,8 +117,12 @@ class Chunk:
 
     def add(self, token: Token, begins_line: bool) -> None:
         if self._blocks:
-            self._separate_bindings(token, begins_line)
-            self._mark_loop(token)
+            block = self._blocks[-1]
+            if begins_line or block.column is None or token.type == "IN":
+                self._separate_bindings(token, begins_line)
+            if self._has_loops or (token.type == "NAME" and token.value.name == "for"):
+                self._has_loops = True
+                self._mark_loop(token)
         if token.type == "ARROW_O":
             token = self._resolve_arrow_o(token)
         if token.type not in _WITHOUT_EFFECT:

@@ -5,21 +5,21 @@ from qmlrepl.recursion import deep_recursion
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import forms, layout, tree
 from qmlrepl.syntax.comments import comment_of
-from qmlrepl.syntax.lalr_driver import Automaton, Stuck
+from qmlrepl.syntax.lalr_driver import Stuck, parse
 from qmlrepl.syntax.lexer import tokenize
 
 
 @deep_recursion()
 def parse_module(source: Source) -> tree.Module:
     """The declarations of a file. A faulty one becomes an `Unparsed`; nothing is raised."""
-    automaton, comments = Automaton(source), list[Span]()
+    comments: list[Span] = []
     tokens = tokenize(Span(source, 0, len(source.text)), comments)
     declarations: list[tree.Declaration] = []
     imports: list[tree.Import] = []
     recovery = None
     for chunk in layout.declarations(source, tokens):
         try:
-            declaration = automaton.run(chunk, chunk.goal)
+            declaration = parse(chunk, chunk.goal)
             if isinstance(declaration, tree.Import):
                 forms.check_import(declaration, declarations)
                 imports.append(declaration)
@@ -40,7 +40,7 @@ def parse_subject(span: Span) -> tree.Expression:
     """The term or anonymous definition in this part of a source."""
     chunk = layout.subject(span.source, tokenize(span))
     try:
-        expression: tree.Expression = Automaton(span.source).run(chunk, "SUBJECT")
+        expression: tree.Expression = parse(chunk, "SUBJECT")
     except Stuck as stuck:
         from qmlrepl.syntax.diagnostics.expectations import diagnose, empty_subject
 

@@ -15,7 +15,7 @@ class Token:
     them, so the parser stops there. A token that layout puts in has no text.
     """
 
-    __slots__ = ("end", "lexer", "start", "type", "value")
+    __slots__ = ("end", "start", "type", "value")
 
     def __init__(self, kind: str, start: int, end: int, value: Any = None) -> None:
         self.type = kind

@@ -62,6 +62,13 @@ def check_import(line: tree.Import, earlier: Sequence[tree.Declaration]) -> None
         )
 
 
+def check_callee(callee: tree.Expression, call: Span) -> None:
+    """Outside a list, the lexer reads `1..10` as the two numbers `1.` and `.10`."""
+    if isinstance(callee, tree.Number) and call.source.text.startswith("..", callee.span.end - 1):
+        hint = "A range stands in brackets, and has both its ends: [1 .. 10]."
+        raise _error("this is not how a range is written", call, "", hint)
+
+
 def as_pattern(left: tree.Expression) -> tree.Pattern:
     """The left side of a generator, which the parser has read as an expression."""
     if isinstance(left, tree.Name):

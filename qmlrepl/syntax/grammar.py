@@ -258,6 +258,7 @@ def _lambda(span: Span, _: str, parameters: list[Pattern], __: str, body: Any) -
 
 @rule("operand : atom arguments")
 def _call(span: Span, callee: Expression, arguments: list[Expression]) -> Expression:
+    forms.check_callee(callee, span)
     return tree.Call(span, callee, tuple(arguments))
 
 

@@ -41,7 +41,7 @@ def enclosure():
             mock.patch.dict(table.COMMANDS, disarmed),
             mock.patch.multiple(limits, **_SMALL_LIMITS),
             mock.patch("qmlrepl.resources._chosen_memory", lambda: 1 << 24),
-            mock.patch("qmlrepl.sampling.aer.require_aer", side_effect=no_aer),
+            mock.patch("qmlrepl.sampling.aer.require", side_effect=no_aer),
             *(mock.patch(name, side_effect=AssertionError(f"reached {name}")) for name in _EFFECTS),
         ):
             stack.enter_context(patch)

@@ -5,16 +5,6 @@ from qmlrepl.syntax.diagnostics.error_context import Site
 from qmlrepl.syntax.lalr_driver import END
 from qmlrepl.syntax.tokens import Token, is_reserved, normal_name
 
-_FOREIGN_WORDS = {
-    "where": "Bind the names first, with let x = t in u.",
-    "case": "Branch on a qubit with if or ifo, and take a tuple apart with let.",
-    "do": "Put the steps in the bindings of one let.",
-    "import": "The prelude is always in scope. Load several files together to use them all.",
-    "module": "A file is just its definitions. Remove this line.",
-    "data": "The only types are Q1, Q2 and their tensors.",
-    "def": "A definition reads: Name x = term.",
-    "elif": "Write else if.",
-}
 _IN_CLASSIC_HEAD = frozenset({"NAME", "TYPE", "(", ")", ",", "*"})
 
 
@@ -33,31 +23,6 @@ def _missing_semicolon(site: Site) -> QmlError | None:
         "this starts the next definition",
         site.label(site.previous, "add `;` after this"),
         hint="A classic definition has no layout: it runs to its semicolon.",
-    )
-
-
-def _other_language(site: Site) -> QmlError | None:
-    if site.previous and site.text(site.previous) == "/" and site.kind in ("/", "*"):
-        return _comment_sign(site)
-    if site.kind == "/" and site.chunk.source.text.startswith(("//", "/*"), site.span.start):
-        return _comment_sign(site)
-    for token in site.before:
-        word = site.text(token) if token.type == "NAME" else ""
-        # These are ordinary names, so they count only where the other language would have them.
-        is_leading = word in ("import", "module", "data", "def")
-        if word in _FOREIGN_WORDS and is_leading == (token is site.before[0]):
-            if word == "data" and site.chunk.sign == "=" and site.kind != "TYPE":
-                continue
-            label = site.label(token, "this is an ordinary name here")
-            return QmlError("syntax", f"QML has no `{word}`", label, hint=_FOREIGN_WORDS[word])
-    return None
-
-
-def _comment_sign(site: Site) -> QmlError:
-    return site.error(
-        "this is not how a comment starts",
-        "unexpected here",
-        hint="Write -- to the end of the line, or {- and -} around a block.",
     )
 
 
@@ -243,7 +208,7 @@ def _chained_comparison(site: Site) -> QmlError | None:
     if site.kind != "COMPARISON" or not site.stuck.accepts("+"):
         return None
     return site.error(
-        "comparisons cannot be chained", "the second comparison", hint="Nest one if in another."
+        "comparisons cannot be chained", "the second comparison", hint="Write a < b && b < c."
     )
 
 
@@ -275,7 +240,6 @@ def _term_in_file(site: Site) -> QmlError | None:
 
 _MISTAKES = (
     _missing_semicolon,
-    _other_language,
     _comment_after_name,
     _arrow_without_space,
     _greek_lambda,

@@ -5,6 +5,7 @@ from qmlrepl.source import Span
 from qmlrepl.syntax.diagnostics.bad_tokens import fault_error
 from qmlrepl.syntax.diagnostics.common_mistakes import known_mistake
 from qmlrepl.syntax.diagnostics.error_context import Site
+from qmlrepl.syntax.diagnostics.foreign_habits import foreign_habit
 from qmlrepl.syntax.lalr_driver import END, Stuck
 from qmlrepl.syntax.layout import Chunk
 from qmlrepl.syntax.tokens import CLOSERS, OPENERS, Token
@@ -30,13 +31,15 @@ _PARTNERS = {
 }
 _HINTS = {
     "a term": "A term is a variable, a constant such as qtrue, a tuple, a call, a let or an if.",
-    "a type": "A type is Q2, Q1, a tensor such as Q2 * Q2, or a power such as Q2^3.",
+    "a type": "A type is Q2, Q1, a tensor such as Q2 * Q2, or a power such as Q2^3. "
+    "Values are Int, Num, Bool, or a list such as [Int].",
+    "an index": "An index is a whole number, a name, or a calculation in brackets.",
     "a size": "A size is a whole number, a static parameter, or a calculation in brackets.",
     "a pattern": "A pattern is a name, (), or a tuple of patterns such as (x, y).",
     "a definition": "A definition starts with its name: Name x = term.",
 }
 _FORMS = {
-    "[": "Weakening lists variables: t [x y].",
+    "[": "A list is [1, 2], [1 .. 9] or [e | k <- ks]. Weakening lists variables: t [x y].",
     "WEAKEN": "Weakening lists variables: t^[x, y].",
     "{": "Static arguments are separated by commas: F{n, G}.",
     "LAMBDA": "An anonymous definition reads: \\x y -> term.",
@@ -46,6 +49,7 @@ _FORMS = {
     "IFO": "A conditional reads: ifo c then t else u.",
     "PAPER": "A definition reads Name x = term, and a signature Name : Q2 -o Q2.",
     "CLASSIC": "A classic definition reads: Name (x,qb) |- term :: qb;",
+    "IMPORT": 'An import reads: import noise, or import "lib/noise.qml".',
     "SUBJECT": "Give one term, such as Had qtrue.",
 }
 
@@ -53,7 +57,8 @@ _FORMS = {
 def diagnose(stuck: Stuck, chunk: Chunk) -> QmlError:
     site = Site(stuck, chunk)
     return (
-        fault_error(site.kind, site.span)
+        (None if chunk.intruder else foreign_habit(site))
+        or fault_error(site.kind, site.span)
         or known_mistake(site)
         or _left_open(site)
         or _unmatched(site)
@@ -149,7 +154,7 @@ def _expected_in_head(site: Site, signs: list[str]) -> list[str]:
     accepts = site.stuck.accepts
     if accepts("NUMBER"):
         if accepts("("):
-            return ["a size"]
+            return ["an index" if site.previous and site.previous.type == "!" else "a size"]
         return ["a name", "a whole number"] if accepts("NAME") else ["a whole number"]
     if accepts("ARROW"):
         return ["a parameter", "`->`"]

@@ -203,7 +203,7 @@ def _is_nonzero(value: Value, ranges: Ranges, facts: _Facts) -> bool:
         case _ if 0 in _fact_on(value, facts).excluded:
             return True
         case Apply("*" | "negate" | "abs"):
-            return all(_is_nonzero(operand, ranges, facts) for operand in value.operands)
+            return all([_is_nonzero(operand, ranges, facts) for operand in value.operands])
     terms, constant = linear_form(value)
     step = gcd(*terms.values())
     return all(ranges[atom] for atom in terms) and step > 1 and constant % step != 0

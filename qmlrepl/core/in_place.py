@@ -152,7 +152,8 @@ class _Search:
         for inner, amount in (pair, pair[::-1]):
             shifts = linear_form(inner)
             lowest = gcd(*shifts.terms.values(), shifts.constant)
-            if lowest and self._fits(amount, trailing_zeros(lowest)):
+            is_whole = self._simplifier.ranges[inner] is not None
+            if is_whole and lowest and self._fits(amount, trailing_zeros(lowest)):
                 return self.peel(self._plain(Apply("+", (inner, amount))), own, zeros)
             if value.operator == "xor" and not self._places[amount] & own:
                 found = self.peel(inner, own, zeros)
@@ -256,7 +257,7 @@ class _Search:
     ) -> list[Step] | None:
         self._budget -= 1
         match value:
-            case _ if value is base:
+            case _ if value in (base, self._plain(Apply("mod", (base, Constant(modulus))))):
                 return []
             case _ if self._budget < 0:
                 return None

@@ -98,6 +98,8 @@ def _applied(operator: Operator, operands: Sequence[Interval]) -> Interval | Non
             return a % c, b % c
         case "mod" if a >= 0 and c >= 0:
             return 0, min(b, max(d - 1, 0))
+        case "powmod" if a == b and c == d > 1 and a % c == 1:
+            return 1, 1
         case "mod" | "powmod" | "invmod":
             return min(c + 1, 0), max(d - 1, 0)
         case "min":

@@ -1,6 +1,8 @@
 """Expressions as nested tuples, with their meaning in Python's integers, as Values and as text."""
 
 import operator
+from fractions import Fraction
+from functools import partial
 from math import gcd
 
 from qmlrepl.core.values import Apply, Conditional, Constant, Lookup, Read
@@ -9,6 +11,7 @@ MEANINGS = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
+    "/": Fraction,
     "^": operator.pow,
     "div": operator.floordiv,
     "mod": operator.mod,
@@ -48,7 +51,8 @@ def meaning(tree, numbers):
             return meaning(left, numbers) or meaning(right, numbers)
         case ("!", items, index):
             return meaning(dict(enumerate(items))[meaning(index, numbers)], numbers)
-    return int(MEANINGS[tree[0]](*[meaning(part, numbers) for part in tree[1:]]))
+    result = MEANINGS[tree[0]](*[meaning(part, numbers) for part in tree[1:]])
+    return int(result) if result == int(result) else result
 
 
 def places_of(widths):
@@ -163,14 +167,16 @@ def random_truth(random, names, depth):
     return random.choice(COMPARISONS), *[random_number(random, names, depth - 1) for _ in range(2)]
 
 
+def _either_way(random, name, left, right):
+    return (name, left, right) if random.random() < 0.5 else (name, right, left)
+
+
 def random_bijection(random, inner, width, kept, depth):
     """An expression whose last `width` bits are one to one in `inner`, which fits in as many."""
     if depth == 0:
         return inner
 
-    def either_way(name, left, right):
-        return (name, left, right) if random.random() < 0.5 else (name, right, left)
-
+    either_way = partial(_either_way, random)
     amount = random_number(random, kept, random.randrange(3))
     before = random_bijection(random, inner, width, kept, depth - 1)
     match random.randrange(6):
@@ -195,3 +201,47 @@ def random_bijection(random, inner, width, kept, depth):
     return (
         ("if", guard, changed, x) if random.random() < 0.7 else ("if", ("not", guard), x, changed)
     )
+
+
+def random_form(random, width, choices=1):
+    """One of the forms from which `x` must be erased at any width, with edge cases in plenty."""
+
+    either_way = partial(_either_way, random)
+    size = 1 << width
+    amount = random.choice([0, random.randint(-5, size + 5), random_number(random, "ab", 2)])
+    factor = random.choice([1, -1, 3, size + 1, size - 1, random.randrange(-size, size) | 1])
+    match random.randrange(5 + bool(choices)):
+        case 0:
+            return either_way(random.choice("+-"), either_way("*", factor, "x"), amount)
+        case 1:
+            return either_way("xor", "x", amount)
+        case 2 if width == 1:
+            bit = random.choice([0, 1, ("band", "a", 1), random_truth(random, "ab", 2)])
+            return random.choice([("not", "x"), either_way("/=", "x", bit)])
+        case 5:
+            then, otherwise = [random_form(random, width, choices - 1) for _ in range(2)]
+            return "if", random_truth(random, "ab", 2), then, random.choice(["x", otherwise])
+    modulus = random.choice([1, 2, size, size - 1, size // 2, random.randint(1, size)])
+    while gcd(factor, modulus) != 1:
+        factor += 1
+    factor = random.choice([factor, factor, 1, modulus + 1])
+    guard = "<", "x", modulus
+    if random.random() < 0.6:
+        guard = either_way("&&", random_truth(random, "ab", 2), guard)
+    inner = either_way(random.choice("+-"), either_way("*", factor, "x"), amount)
+    return "if", guard, ("mod", inner, modulus), "x"
+
+
+def mutated(random, tree, names):
+    """The tree with one small change, which mostly spoils a bijection or a guard."""
+    if isinstance(tree, int):
+        return tree + random.choice([-1, 1, 2])
+    if isinstance(tree, str):
+        return random.choice([*names, ("*", 2, tree), ("div", tree, 2), ("mod", tree, 4)])
+    for family in (COMPARISONS, ["+", "-", "*", "xor", "bor"], ["&&", "||"]):
+        if tree[0] in family and random.random() < 0.25:
+            return random.choice(family), *tree[1:]
+    if tree[0] in ("^", "powmod") or tree == ("not", "x"):
+        return tree
+    at = 2 if tree[0] == "!" else random.randrange(1, len(tree))
+    return *tree[:at], mutated(random, tree[at], names), *tree[at + 1 :]

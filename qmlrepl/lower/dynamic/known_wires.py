@@ -11,10 +11,9 @@ from typing import NamedTuple, assert_never
 
 from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation
 from qmlrepl.circuit.dynamic import Compute, DynamicStep, Measure, Parity
-from qmlrepl.circuit.gates import NOT, Controls, Phase, Single, Swap, seen_from
-from qmlrepl.circuit.operations import is_diagonal, reads, renumbered, targets, wires, with_controls
+from qmlrepl.circuit.gates import NOT, Controls, Phase, Single, Swap
+from qmlrepl.circuit.operations import is_diagonal, reads, renumbered, targets, with_controls
 from qmlrepl.core.values import Apply, Conditional, Constant, Read, Value
-from qmlrepl.lower.dynamic.coins import coin_of_gates, coins_of_matrix
 from qmlrepl.lower.dynamic.early_measurement import is_flip
 
 
@@ -29,9 +28,10 @@ ZERO = Known(None)
 
 
 class Rewriter:
-    """If `classical`, bits may be tossed and computed. Else all that happens on qubits."""
+    """If `classical`, bits may be computed. Else all that happens on qubits."""
 
     def __init__(self, inputs: int, total: int, classical: bool) -> None:
+        self.steps: list[DynamicStep] = []
         self.bits: set[int] = set()
         self.clean: set[int] = set()
         """The qubits that end in |0⟩."""
@@ -39,13 +39,7 @@ class Rewriter:
         self._qubits = {wire: wire for wire in range(inputs)}
         self._classical = classical
         self._names = count(inputs)
-        self._steps: list[DynamicStep | None] = []
-        self._lone: dict[int, list[tuple[int, Single]]] = {}
-        """The steps of each qubit that has met no other, by position."""
         self._plain_bits: dict[Known, int] = {}
-
-    def steps(self) -> list[DynamicStep]:
-        return [step for step in self._steps if step is not None]
 
     def add(self, operation: Operation, measurable: Sequence[int]) -> None:
         """`measurable` are the targets that are about to be measured."""
@@ -63,7 +57,7 @@ class Rewriter:
         elif not (
             self.bits.issuperset([wire for wire, _ in controls])
             and self.known.keys() >= {*reads(operation), *targets(operation)}
-            and self._on_bits(operation, controls, measurable)
+            and self._on_bits(operation, controls)
         ):
             self._on_qubits(operation, controls)
 
@@ -72,28 +66,18 @@ class Rewriter:
         known = self.known.pop(wire, None)
         if known is not None and wire not in self._qubits:
             qubit = self._qubits[wire] = next(self._names)
-            self._lone[qubit] = []
             if known != ZERO:
-                self._emit(Single(NOT, qubit, _condition(known)))
+                self.steps.append(Single(NOT, qubit, _condition(known)))
         return self._qubits[wire]
 
-    def measure(self, wire: int, as_coin: bool = True) -> None:
+    def measure(self, wire: int) -> None:
         if wire in self.known:
             return
         qubit, bit = self._qubits[wire], self._new_bit()
         self.known[wire] = Known(bit)
         if self._classical:
             del self._qubits[wire]
-            lone = self._lone.pop(qubit, None) if as_coin else None
-            if lone is not None and (coin := coin_of_gates(bit, [gate for _, gate in lone])):
-                for position, _ in lone:
-                    self._steps[position] = None
-                if coin.chances in ((0,), (1,)):
-                    self.known[wire] = Known(None, bool(coin.chances[0]))
-                else:
-                    self._steps.append(coin)
-                return
-        self._steps.append(Measure(qubit, bit))
+        self.steps.append(Measure(qubit, bit))
 
     def release(self, wire: int) -> None:
         """Take note that a wire is back in |0⟩."""
@@ -109,7 +93,7 @@ class Rewriter:
             return self._parity(_terms(self.known[wire]))
         self.qubit(wire)
         bit = self._new_bit()
-        self._steps.append(Measure(self._qubits[wire], bit))
+        self.steps.append(Measure(self._qubits[wire], bit))
         return bit
 
     def _controls(self, controls: Controls) -> Controls | None:
@@ -133,13 +117,13 @@ class Rewriter:
 
     def _add_diagonal(self, gate: Single, controls: Controls) -> None:
         if gate.target not in self.known:
-            self._emit(Single(gate.matrix, self._qubits[gate.target], controls))
+            self.steps.append(Single(gate.matrix, self._qubits[gate.target], controls))
             return
         for value, factor in ((False, gate.matrix[0]), (True, gate.matrix[3])):
             if factor != 1:
                 self.add(Phase(factor, (*gate.controls, (gate.target, value))), ())
 
-    def _on_bits(self, operation: Operation, condition: Controls, measured: Sequence[int]) -> bool:
+    def _on_bits(self, operation: Operation, condition: Controls) -> bool:
         """Carry out an operation on known wires without a qubit, if that can be done."""
         match operation:
             case Phase() | Diagonal():
@@ -158,11 +142,7 @@ class Rewriter:
                 self._compute(operation, condition)
                 return True
             case MatrixBlock():
-                fresh = [wire for wire in measured if self.known[wire] == ZERO]
-                if condition or len(fresh) < len(operation.targets):
-                    return False
-                self._steps += coins_of_matrix(self._overwrite(operation.targets), operation)
-                return True
+                return False
         assert_never(operation)
 
     def _flip(self, wire: int, condition: Controls) -> bool:
@@ -189,22 +169,13 @@ class Rewriter:
             holds = reduce(lambda left, right: Apply("&&", (left, right)), tests)
             value = Conditional(holds, value, Read(tuple(range(len(block.reads), len(read)))))
             read += [bit for bit, _ in condition]
-        self._steps.append(Compute(self._overwrite(block.targets), value, tuple(read)))
+        self.steps.append(Compute(self._overwrite(block.targets), value, tuple(read)))
 
     def _on_qubits(self, operation: Operation, controls: Controls) -> None:
         names = {wire: self.qubit(wire) for wire in targets(operation)}
         for wire in reads(operation):
             names[wire] = self._plain_bit(wire) if wire in self.known else self._qubits[wire]
-        self._emit(renumbered(with_controls(operation, ()), names.__getitem__, controls))
-
-    def _emit(self, operation: Operation) -> None:
-        qubits = [wire for wire in wires(operation) if wire not in self.bits]
-        if len(qubits) == 1 and qubits[0] in self._lone and isinstance(operation, (Single, Phase)):
-            self._lone[qubits[0]].append((len(self._steps), seen_from(operation, qubits[0])))
-        else:
-            for qubit in qubits:
-                self._lone.pop(qubit, None)
-        self._steps.append(operation)
+        self.steps.append(renumbered(with_controls(operation, ()), names.__getitem__, controls))
 
     def _plain_bit(self, wire: int) -> int:
         """A bit with the value of a known wire."""
@@ -217,7 +188,7 @@ class Rewriter:
 
     def _parity(self, conditions: tuple[Controls, ...]) -> int:
         bit = self._new_bit()
-        self._steps.append(Parity(bit, conditions))
+        self.steps.append(Parity(bit, conditions))
         return bit
 
     def _overwrite(self, changed: Sequence[int]) -> tuple[int, ...]:

@@ -1,4 +1,4 @@
-"""The stages of the lowering: measure early, order the steps, and reuse the qubits."""
+"""The stages of the lowering: measure early, find coins, order the steps, and reuse the qubits."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -16,6 +16,7 @@ from qmlrepl.circuit.dynamic import (
 )
 from qmlrepl.circuit.typed import BlockCircuit, GateCircuit
 from qmlrepl.circuit.wire_order import narrow_order
+from qmlrepl.lower.dynamic.coins import with_coins
 from qmlrepl.lower.dynamic.early_measurement import measuring_points
 from qmlrepl.lower.dynamic.known_wires import Rewriter
 from qmlrepl.lower.dynamic.parity_blocks import with_parities_spelled
@@ -46,7 +47,7 @@ def _lower(circuit: BlockCircuit, measure: bool, classical: bool, early: bool) -
     results: dict[int, None] = {}
     for wire in outputs:
         if measure:
-            rewriter.measure(wire, as_coin=early)
+            rewriter.measure(wire)
         known = rewriter.known.get(wire)
         if known and known.bit is not None and not known.negated and known.bit not in results:
             results[known.bit] = None
@@ -55,7 +56,10 @@ def _lower(circuit: BlockCircuit, measure: bool, classical: bool, early: bool) -
         else:
             lasting.append(rewriter.qubit(wire))
             results[lasting[-1]] = None
-    steps = _without_unused_bits(rewriter.steps(), results)
+    steps = rewriter.steps
+    if classical:
+        steps = with_coins(steps, rewriter.bits, {*range(circuit.inputs), *lasting})
+        steps = _without_unused_bits(steps, results)
     uses = [step_wires(step) for step in steps]
     order = narrow_order(
         [read for read, _ in uses],

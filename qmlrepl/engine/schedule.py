@@ -5,9 +5,17 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from qmlrepl.circuit.blocks import Operation
+from qmlrepl.circuit.dynamic import step_wires
 from qmlrepl.circuit.gate_order import Frontier
 from qmlrepl.circuit.operations import mixes, wires
+from qmlrepl.circuit.wire_order import narrow_order
 from qmlrepl.engine.arrays import DOUBLE, Precision
+
+_NARROW_AXES = 12
+"""A run on a state this small is over before a better order would be found."""
+
+_WIDE_RESULT = 32
+"""No order makes room for a dense result of more wires."""
 
 
 class Task(NamedTuple):
@@ -53,7 +61,18 @@ def schedule(task: Task) -> list[Stage]:
         touched,
         [need + delay * last for need, last in zip(needed_by, classical, strict=True)],
     )
-    return min(patient, eager, key=lambda stages: _dense_axes(task, stages))
+    best = min(patient, eager, key=lambda stages: _dense_axes(task, stages))
+    if len(task.kept) > _WIDE_RESULT or _dense_axes(task, best) <= _NARROW_AXES:
+        return best
+    return min(best, _reordered(task), key=lambda stages: _dense_axes(task, stages))
+
+
+def _reordered(task: Task) -> list[Stage]:
+    """Stages in an order that owes nothing to the order of independent bindings in the text."""
+    uses = [step_wires(gate) for gate in task.gates]
+    order = narrow_order([read for read, _ in uses], [changed for _, changed in uses], task.kept)
+    gates = [task.gates[at] for at in order]
+    return _stages(task._replace(gates=gates), [wires(gate) for gate in gates], range(len(gates)))
 
 
 def _look_back(task: Task, touched: Sequence[tuple[int, ...]]) -> tuple[list[int], list[bool]]:

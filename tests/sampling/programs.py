@@ -55,4 +55,15 @@ Sweep{n} (a, b, (rest : Q2^(n-2))) =
       (b, (rest : Q2^(n-2))) = Sweep{n-1} (b, rest)
       (a, b) = CZ (Ry{0.4} a) (Ry{0.4} b)
   in (a, b, rest)
+
+-- The same with Clifford gates.
+Weave{n} : Q2^n -o Q2^n
+Weave{1} x = x
+Weave{n} (a, b, (rest : Q2^(n-2))) =
+  let (a, b) = CZ (Had a) (Had (S b))
+      (b, (rest : Q2^(n-2))) = Weave{n-1} (b, rest)
+      (a, b) = CZ (Had a) (Had (S b))
+  in (Had a, b, rest)
+Mesh{n} : Q2^n
+Mesh{n} = Weave{n} (Map{n, Had} Register{n, 0})
 """)

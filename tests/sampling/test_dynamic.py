@@ -33,6 +33,7 @@ def assert_well_formed(circuit, hardware):
             assert not hardware
             assert all(map(circuit.is_bit, read + changed))
         elif not isinstance(step, Measure):
+            assert len(set(read + changed)) == len(read + changed)
             assert not any(map(circuit.is_bit, changed))
             assert not all(map(circuit.is_bit, read + changed))
     assert written == set(range(circuit.qubits, circuit.wires))

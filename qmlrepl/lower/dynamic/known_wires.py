@@ -174,7 +174,10 @@ class Rewriter:
     def _on_qubits(self, operation: Operation, controls: Controls) -> None:
         names = {wire: self.qubit(wire) for wire in targets(operation)}
         for wire in reads(operation):
-            names[wire] = self._plain_bit(wire) if wire in self.known else self._qubits[wire]
+            name = self._plain_bit(wire) if wire in self.known else self._qubits[wire]
+            if name in names.values() or name in dict(controls):
+                name = self._parity((((name, True),),))  # An operation's wires are distinct.
+            names[wire] = name
         self.steps.append(renumbered(with_controls(operation, ()), names.__getitem__, controls))
 
     def _plain_bit(self, wire: int) -> int:

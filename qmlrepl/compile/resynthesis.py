@@ -24,7 +24,7 @@ SMALL_QUBITS = 14
 
 _GATES_LOOKED_AT = range(3, 5_000)
 _MOST_SCRATCH = 4
-_SHOWN_AS_GATES = 14
+_SHOWN_AS_GATES = 3
 """On more qubits the matrix stays a block, which is quicker to run and is synthesised on demand."""
 
 _Circuit = TypedCircuit[Gate | MatrixBlock]

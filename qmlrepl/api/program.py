@@ -165,12 +165,12 @@ class Program:
 
     def fidelity(self, first: Subject, second: Subject) -> float:
         """The fidelity of two states, or the process fidelity of two channels; 1 if equal."""
-        from qmlrepl.engine.fidelity import process_fidelity
+        from qmlrepl.engine.output_state import from_circuit
 
         self._comparable(first, second)
         circuits = self.circuit(first).blocks, self.circuit(second).blocks
         with _guard(first):
-            return process_fidelity(*circuits)
+            return from_circuit(circuits[0]).fidelity(from_circuit(circuits[1]))
 
     def normal_form(self, subject: Subject) -> str:
         """The canonical definition of a strict subject, under its name or else `Normal`."""

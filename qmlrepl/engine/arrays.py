@@ -29,6 +29,8 @@ class Precision(NamedTuple):
     """A smaller amplitude of a finished state is no outcome."""
     norm: float
     """A shorter part of a finished state is taken to be absent."""
+    density: float
+    """A smaller entry of a density matrix is no probability."""
 
     @property
     def bytes(self) -> int:
@@ -36,11 +38,20 @@ class Precision(NamedTuple):
 
 
 DOUBLE = Precision(
-    np.complex128, tolerances.MANY_GATES, tolerances.WHOLE_CIRCUIT, tolerances.WHOLE_CIRCUIT
+    np.complex128,
+    dropped=tolerances.MANY_GATES,
+    amplitude=tolerances.WHOLE_CIRCUIT,
+    norm=tolerances.WHOLE_CIRCUIT,
+    density=tolerances.DENSITY_ENTRY,
 )
 SINGLE = Precision(
-    np.complex64, tolerances.SINGLE_AMPLITUDE, tolerances.SINGLE_AMPLITUDE, tolerances.SINGLE_STATE
+    np.complex64,
+    dropped=tolerances.SINGLE_AMPLITUDE,
+    amplitude=tolerances.SINGLE_AMPLITUDE,
+    norm=tolerances.SINGLE_STATE,
+    density=tolerances.SINGLE_AMPLITUDE,
 )
+PRECISIONS = {"double": DOUBLE, "single": SINGLE}
 
 
 def squared(amplitudes: Array) -> Reals:

@@ -52,7 +52,7 @@ class Tables:
 def wrapped(numbers: Numbers, bits: int) -> Numbers:
     """Whole numbers modulo 2^bits."""
     if numbers.dtype == object or bits > 62:
-        numbers = np.frompyfunc(int, 1, 1)(numbers)
+        numbers = np.asarray(np.frompyfunc(int, 1, 1)(numbers))
     result: Numbers = numbers & (1 << bits) - 1
     return result if bits > 62 else result.astype(np.int64, copy=False)
 
@@ -64,7 +64,7 @@ def _sources(backward: Value, reads: int, targets: int) -> NDArray[Any]:
         lambda read: wrapped(evaluate(backward, read), targets), [backward], width, dtype
     )
     rows = table.reshape(1 << reads, -1)
-    rows += np.arange(0, len(table), 1 << targets, dtype)[:, np.newaxis]
+    rows += np.arange(0, len(table), 1 << targets, dtype=dtype)[:, np.newaxis]
     return table
 
 
@@ -94,7 +94,7 @@ def _tabulate(
             fixed = fixed << 1 | (index >> outer - 1 - place & 1 if place < outer else 0)
         return inner[places] + fixed
 
-    table = np.empty((1 << outer, *shape), dtype)
+    table: NDArray[Any] = np.empty((1 << outer, *shape), dtype)
     for index in range(1 << outer):
         if index:
             resources.report_progress("tabulating a block", index / len(table))

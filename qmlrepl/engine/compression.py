@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from qmlrepl import tolerances
+from qmlrepl import resources, tolerances
 from qmlrepl.engine.arrays import Array, Indices, row_weights, scattered_phases, squared
+from qmlrepl.engine.run_limits import Budget
 
 _FINGERPRINT_DIGITS = 9
 
@@ -31,6 +32,27 @@ def orthogonal_branches(branches: Array, negligible: float) -> Array:
         if row_weights(branches).sum() <= least:
             break
     return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
+def cholesky_rows(matrix: Array, negligible: float, budget: Budget) -> Array:
+    """Branches for a positive matrix, until no larger entry than `negligible` is left.
+
+    Each step takes the column of the largest diagonal entry, so the work follows the rank.
+    """
+    side = len(matrix)
+    budget.require(2 * matrix.nbytes)
+    rows, left = np.zeros((side, side), matrix.dtype), matrix.diagonal().real.astype(np.float64)
+    for rank in range(side):
+        pivot = int(left.argmax())
+        if rank and left[pivot] <= negligible:
+            return rows[:rank]
+        resources.report_progress("factorising", rank / side)
+        rows[rank] = (matrix[:, pivot] - rows[:rank, pivot].conj() @ rows[:rank]) / left[
+            pivot
+        ] ** 0.5
+        left -= squared(rows[rank])
+        left[pivot] = 0
+    return rows
 
 
 def merge_parallel(branches: Indices, rows: Indices, amplitudes: Array) -> tuple[Indices, Array]:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl import limits, resources, tolerances
-from qmlrepl.engine.arrays import Array, Indices, Reals, Words
+from qmlrepl.engine.arrays import Array, Indices, Reals, Words, squared
 from qmlrepl.engine.keys import Bits, bit_strings, last_bits
+from qmlrepl.engine.mixtures import Mixture
 from qmlrepl.errors import QmlError, count
 
 _ENTRY_BYTES = 200
@@ -40,23 +41,19 @@ def by_bits(rows: Indices, values: NDArray[Any], keys: Words | None, width: int)
     return result
 
 
-def first_amplitudes(
-    amplitudes: Array, keys: Words | None, width: int, most: int
+def listed_amplitudes(
+    amplitudes: Array, state: Mixture, most: int, by_size: bool
 ) -> tuple[dict[str, complex], int]:
-    """The first amplitudes that are not zero, and how many such there are."""
-    rows = np.flatnonzero(np.abs(amplitudes) > tolerances.WHOLE_CIRCUIT)
-    first = rows[: max(most, 0)]
-    return by_bits(first, amplitudes[first], keys, width), len(rows)
+    """The largest or else the first amplitudes, in order; and how many are not zero."""
+    weights = squared(amplitudes)
+    rows = occurring(weights, state)
+    top = rows[largest(weights[rows], most)] if by_size else rows[: max(most, 0)]
+    return by_bits(top, amplitudes[top], state.keys, state.qubits), len(rows)
 
 
-def largest_amplitudes(
-    amplitudes: Array, keys: Words | None, width: int, most: int
-) -> tuple[dict[str, complex], int]:
-    """The largest amplitudes in the order of their keys, and how many are not zero."""
-    sizes = np.abs(amplitudes)
-    rows = np.flatnonzero(sizes > tolerances.WHOLE_CIRCUIT)
-    top = rows[largest(sizes[rows] if len(rows) < len(sizes) else sizes, most)]
-    return by_bits(top, amplitudes[top], keys, width), len(rows)
+def occurring(weights: Reals, state: Mixture) -> Indices:
+    """The rows whose weight is more than rounding."""
+    return np.flatnonzero(weights > min(state.noise.outcome, weights.max() / 2))
 
 
 def largest(weights: Reals, most: int) -> Indices:

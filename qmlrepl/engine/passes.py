@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from math import gcd
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.gate_order import Frontier
@@ -88,7 +89,8 @@ def _fill_pass(
     """The groups of one pass, and the axes of its chunks. A table of phases needs none of them."""
     inner = set(range(width)[-kernels.RUN_AXES :])
     room = max(kernels.CHUNK_AXES, len(inner) + fusion.MATRIX_WIRES)
-    taken, waiting = [], [seed, *sorted(frontier.ready - {seed})]
+    taken: list[Group] = []
+    waiting = [seed, *sorted(frontier.ready - {seed})]
     for index in waiting:
         group = groups[index]
         needed = inner.union(group.wires) if group.kind == "matrix" else inner
@@ -174,26 +176,27 @@ def _product(matrix: Array, run: int) -> _Step:
     factor = matrix if matrix.imag.any() else np.ascontiguousarray(matrix.real)
     columns = min(run, _PRODUCT_COLUMNS)
 
-    def stacked(chunk: Array) -> Array:
+    def stacked(chunk: Array) -> NDArray[Any]:
         return chunk.reshape(-1, side, run // columns, columns).view(factor.dtype).swapaxes(1, 2)
 
     return lambda source, result, _: np.matmul(factor, stacked(source), stacked(result))
 
 
 def _scale(factors: Array, source: Array, result: Array, bits: tuple[int, ...]) -> None:
-    own = factors[(*bits, ...)]
+    own = factors[bits]
     np.multiply(source.reshape(-1, *own.shape), own, result.reshape(-1, *own.shape))
 
 
 def _run_chunks(steps: Sequence[_Step], inner: list[int], width: int, tensor: Array) -> None:
     outer = [axis for axis in range(width) if axis not in inner]
-    states = tensor.reshape(-1, *(2,) * width).transpose(0, *[a + 1 for a in outer + inner])
-    batch = min(1 << max(kernels.CHUNK_AXES - width, 0), len(states))
+    states = tensor.reshape(-1, *(2,) * width).transpose([a + 1 for a in [*outer, -1, *inner]])
+    count = tensor.size >> width
+    batch = min(1 << max(kernels.CHUNK_AXES - width, 0), count)
 
     def work(pieces: Iterator[tuple[int, tuple[int, ...]]]) -> None:
         buffers = np.empty((2, batch, *(2,) * len(inner)), tensor.dtype)
         for start, bits in pieces:
-            chunk = states[(slice(start, start + batch), *bits)]
+            chunk = states[bits][start : start + batch]
             source, spare = buffers[:, : len(chunk)]
             # A chunk that lies in one piece is read, and written, where it is.
             direct = chunk.flags.c_contiguous
@@ -206,5 +209,5 @@ def _run_chunks(steps: Sequence[_Step], inner: list[int], width: int, tensor: Ar
             if not direct or len(steps) == 1:
                 chunk[...] = source
 
-    starts = range(0, len(states), batch or 1)
+    starts = range(0, count, batch or 1)
     share(list(product(starts, product((0, 1), repeat=len(outer)))), work)

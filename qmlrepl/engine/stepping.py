@@ -4,7 +4,7 @@ from qmlrepl.circuit.operations import inverse
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine.evolution import Form, evolve, resume
 from qmlrepl.engine.mixtures import mixture
-from qmlrepl.engine.outcomes import largest_amplitudes
+from qmlrepl.engine.outcomes import listed_amplitudes
 from qmlrepl.engine.run_limits import Budget
 from qmlrepl.engine.schedule import Stage, Task
 
@@ -23,7 +23,7 @@ class Walk:
         state = self._state_after(gates_done)
         self._last = gates_done, state
         rows = mixture(state)
-        return largest_amplitudes(rows.amplitudes(), rows.keys, self.circuit.wires, most)
+        return listed_amplitudes(rows.amplitudes(), rows, most, by_size=True)
 
     def _state_after(self, gates_done: int) -> Form:
         gates, wires = self.circuit.gates, range(self.circuit.wires)

@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
+from importlib import import_module
 from itertools import product
 from threading import Lock, Thread
 from typing import TypeVar
@@ -106,7 +107,7 @@ class _ThreadSetting:
 def _find_openblas() -> _ThreadSetting | None:
     """The setting of the OpenBLAS that NumPy has loaded, if it has."""
     # A module's handle also finds the symbols of the libraries it links to, except on Windows.
-    paths = [np.linalg._umath_linalg.__file__]  # type: ignore[attr-defined]
+    paths = [import_module("numpy.linalg._umath_linalg").__file__]
     bundled = f"{os.path.dirname(np.__file__)}.libs"
     if os.name == "nt" and os.path.isdir(bundled):
         paths = [os.path.join(bundled, name) for name in os.listdir(bundled) if "openblas" in name]

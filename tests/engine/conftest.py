@@ -1,6 +1,6 @@
 import pytest
 
-from qmlrepl.engine import block_tables, dense, evolution, fusion, kernels, mixtures
+from qmlrepl.engine import block_tables, dense, evolution, fusion, kernels, mixtures, output_state
 from qmlrepl.resources import Resources, using
 
 DENSE = {(evolution, "SMALL_AXES"): 0, (evolution, "MIXING_COST"): 2**60}
@@ -21,6 +21,7 @@ PATHS = {
     "fused": FUSED,
     "small groups": {**FUSED, (fusion, "MATRIX_WIRES"): 2, (fusion, "TABLE_WIRES"): 3},
     "density": {**FUSED, (evolution, "DENSITY_WIRES"): 0, (evolution, "SATURATION"): 99},
+    "light cones": {(output_state, "JOINT_QUBITS"): 0},
     "sparse": SPARSE,
     "sparse pairs": {**SPARSE, (mixtures, "PAIR_COST"): 0, (mixtures, "PAIR_BYTES"): 0},
     "switching": {

@@ -18,9 +18,9 @@ _Uses = dict[Definition, dict[str, Definition | None]]
 
 @deep_recursion()
 def standalone_text(
-    files: Sequence[tree.Module], typed: Sequence[tree.Declaration | tree.Import], folder: str
+    files: Sequence[tree.Module], typed: Sequence[tree.Declaration | tree.Import], target: str
 ) -> tuple[str, int]:
-    """The text of a file in `folder`, and how many definitions had to be copied into it.
+    """The text of the file `target`, and how many definitions had to be copied into it.
 
     Definitions of loaded files are copied. Imports stay imports, unless in one file they would
     change what a name means.
@@ -29,7 +29,7 @@ def standalone_text(
     uses = _needed(scopes, set(scopes.imports))
     used = {each.namespace for meanings in uses.values() for each in meanings.values() if each}
     imports = [each for each in scopes.imports if each in used or each in scopes.typed_imports]
-    lines = [_import_line(scopes.imports[each], folder) for each in imports]
+    lines = [_import_line(scopes.imports[each], target) for each in imports]
     if None in lines or not _can_import(imports, uses):
         lines, uses = [], _needed(scopes, set())
     names = _distinct_names(uses, scopes)
@@ -76,9 +76,11 @@ def _can_import(imports: Sequence[Namespace], uses: _Uses) -> bool:
     return True
 
 
-def _import_line(file: FileSource, folder: str) -> str | None:
-    """None if the path cannot stand between quotes."""
-    path = file.path
+def _import_line(file: FileSource, target: str) -> str | None:
+    """None if the new file would hide this sample, or the path cannot stand between quotes."""
+    path, (folder, own_name) = file.path, os.path.split(target)
+    if file.is_sample and own_name.casefold() == file.name:
+        return None
     if file.is_sample and find_import(file.name, folder).is_sample:
         return f"import {file.name.removesuffix('.qml')}"
     if os.path.splitdrive(path)[0] == os.path.splitdrive(folder)[0]:

@@ -94,7 +94,7 @@ def save(context: Context, argument: Span) -> None:
     refuse_loaded(context, file)
     folder = os.path.dirname(os.path.abspath(file.path))
     modules = [each.module for each in environment.files]
-    text, copied = standalone_text(modules, environment.lines, folder)
+    text, copied = standalone_text(modules, environment.lines, os.path.abspath(file.path))
     # What would not load is not written.
     Program([with_imports(parse_module(text_source(file.text, text)), folder)])
     write(file, text)

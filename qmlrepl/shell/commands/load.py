@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from qmlrepl.errors import Label, QmlError, QmlWarning, count
+from qmlrepl.errors import Label, QmlError, QmlWarning, count, first_of
 from qmlrepl.files import samples
 from qmlrepl.render.safe_text import shorten
 from qmlrepl.resolve.declarations import ByName, by_name, equations, wording
@@ -125,6 +125,7 @@ def _change_files(
     old = context.environment
     typed, warnings = _not_superseded(old, new, again)
     imports = read_again(old.imports) if again else old.imports
+    unread = [line.error for line in imports if line.error]
     warnings += [_import_dropped(line) for line in imports if line.error]
     imports = tuple(line for line in imports if not line.error)
     try:
@@ -132,6 +133,8 @@ def _change_files(
     except QmlError:
         if not typed:
             raise
+        if unread:  # The file may come back, and the typed definitions would not.
+            raise first_of(unread) from None
         declarations = [each for group in typed.values() for each in group]
         salvaged, faults = Environment(files, imports=imports).checked().salvage(declarations)
         environment = Environment(files, salvaged.typed, old.waiting, imports).checked()

@@ -3,13 +3,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench tables clean
+.PHONY: run test test-lowest lint bench tables clean
 
 run: .venv/.installed
 	@$(BIN)/qmlrepl $(ARGS)
 
 test: .venv/.installed-dev
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal -ra $(ARGS)
+
+# The tests again, with each package at the lowest version that setup.cfg allows.
+test-lowest: .venv-lowest/.installed
+	.venv-lowest/bin/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal -ra $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -23,7 +27,7 @@ tables: .venv/.installed
 	$(BIN)/python -m qmlrepl.syntax.table_generator
 
 clean:
-	rm -rf .venv build dist qmlrepl.egg-info .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv .venv-lowest build dist qmlrepl.egg-info .mypy_cache .pytest_cache .ruff_cache
 
 .venv/bin/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
@@ -32,6 +36,13 @@ clean:
 
 .venv/.installed: setup.cfg pyproject.toml | .venv/bin/pip
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv-lowest/.installed: setup.cfg pyproject.toml tests/lowest_versions.py
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) tests/lowest_versions.py > .venv-lowest/constraints.txt
+	.venv-lowest/bin/python -m pip install --quiet --disable-pip-version-check \
+	    --constraint .venv-lowest/constraints.txt --editable '.[dev]'
 	@touch $@
 
 .venv/.installed-%: setup.cfg pyproject.toml | .venv/bin/pip

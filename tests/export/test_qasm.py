@@ -75,6 +75,7 @@ def test_standard_spellings(gate, expected):
 
 @pytest.mark.parametrize("bits", ["11111", "00000", "01101"])
 def test_a_phase_flip_costs_what_qiskit_s_own_does(bits):
+    pytest.importorskip("qiskit", "2", "Qiskit 1.2 has a shorter form for its own mcx alone")
     flip = Phase(-1, tuple((wire, bit == "1") for wire, bit in enumerate(bits)))
     ours = loads_qasm3(export(circuit([flip], inputs=5), "qasm3"))
     theirs = ours.copy_empty_like()

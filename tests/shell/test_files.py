@@ -240,3 +240,19 @@ def test_export_of_a_matrix(shell):
 def test_a_failed_export_writes_nothing(shell, argument, complaint):
     assert complaint in shell.refused(f":export {argument}")
     assert os.listdir() == []
+
+
+@pytest.mark.parametrize(
+    ("second", "warning"),
+    [
+        ("F = qfalse", "b.qml replaces the F of a.qml"),
+        ("Qnot x = x", "b.qml replaces the standard Qnot that a.qml uses"),
+        ("Had x = x\nG = F", ""),
+    ],
+)
+@pytest.mark.parametrize("loading", [":load a b", ":load a\n:add b"])
+def test_a_file_that_changes_another_s_results_is_warned_of(shell, loading, second, warning):
+    write(a="F = Qnot qfalse", b=second)
+    outcome = shell.run(loading)
+    assert outcome.ok
+    assert outcome.err.partition("\n")[0] == (warning and f"warning[scope]: {warning}")

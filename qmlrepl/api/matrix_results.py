@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +10,6 @@ from numpy.typing import NDArray
 from qmlrepl.api.notebook import Displayed
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.core.types import FunctionType
-
-if TYPE_CHECKING:
-    pass
 
 Array = NDArray[np.complex128]
 Guard = Callable[[], AbstractContextManager[None]]
@@ -72,6 +68,14 @@ class Isometry(_MatrixResult):
 
 class Superoperator(_MatrixResult):
     """`runS`: acts on a density matrix read row by row, `ρ.reshape(-1)`."""
+
+    @cached_property
+    def kraus(self) -> Array:
+        """A least set of Kraus operators, the weightiest first, in one array."""
+        from qmlrepl.engine.information import kraus_operators
+
+        with self._guard():
+            return kraus_operators(self.matrix)
 
     def _shape(self) -> tuple[int, int]:
         return 1 << 2 * self.type.outputs, 1 << 2 * self.type.inputs

@@ -1,16 +1,19 @@
 """A checked program, and everything that can be asked of it."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy
+from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.state_result import State
 from qmlrepl.check.checker import Checker
 from qmlrepl.compile.compiler import compile_function
+from qmlrepl.core.numbers import Number
 from qmlrepl.core.terms import Function
 from qmlrepl.core.types import FunctionType
 from qmlrepl.errors import Label, QmlError, QmlWarning, count
@@ -19,9 +22,9 @@ from qmlrepl.optimise.optimiser import optimise
 from qmlrepl.recursion import deep_recursion
 from qmlrepl.resolve.definitions import Definition
 from qmlrepl.resolve.imports import read_module, with_imports
-from qmlrepl.source import Source, Span
+from qmlrepl.source import Span
 from qmlrepl.syntax import tree
-from qmlrepl.syntax.decoding import text_source
+from qmlrepl.syntax.decoding import span_of, text_source
 from qmlrepl.syntax.parser import parse_module, parse_subject
 
 if TYPE_CHECKING:
@@ -35,12 +38,14 @@ Subject = str | Span
 """A definition's name, a closed term or an anonymous definition; a span keeps its own place."""
 
 Semantics = Literal["circuit", "direct"]
+Precision = Literal["double", "single"]
+Kind = Literal["term", "family", "value", "function on values"]
 
 _REMEMBERED_SUBJECTS = 64
 
 
 class Info(NamedTuple):
-    """A name's declaration. `strict` is None for a family, whose instances may differ."""
+    """A name's declaration. `strict` is None for a value, and for a family of instances."""
 
     name: str
     head: str
@@ -52,6 +57,7 @@ class Info(NamedTuple):
     comment: str
     span: Span
     origin: Literal["file", "prompt", "prelude"]
+    kind: Kind
 
 
 class Program:
@@ -81,6 +87,27 @@ class Program:
         """The warnings of the load, followed by those of the subjects asked about since."""
         with deep_recursion():
             return [*self._checker.scopes.warnings, *self._checker.warnings]
+
+    def is_value(self, subject: Subject) -> bool:
+        with _guard(subject):
+            return self._checker.is_value(parse_subject(_span(subject)))
+
+    def value(self, subject: Subject, *, exact: bool = False) -> Any:
+        """A number, a truth value, or a tuple or list of values, as Python has them.
+
+        A fraction becomes a `float`, or if it is to be `exact`, a `Fraction`.
+        """
+        span = _span(subject)
+        with _guard(span):
+            value = self._checker.value(parse_subject(span), span)
+            return value if exact else _without_fractions(value)
+
+    def with_values(self, values: Mapping[str, Number]) -> "Program":
+        """The same definitions, for subjects in which these names stand for numbers."""
+        bound = copy(self)
+        bound._functions, bound._circuits = {}, {}
+        bound._checker = self._checker.bound(values)
+        return bound
 
     def type_of(self, subject: Subject) -> FunctionType:
         return self._function(subject).type
@@ -145,19 +172,23 @@ class Program:
             build = partial(superoperator, self.circuit(subject).blocks)
         return Superoperator(function.name, function.type, build, partial(_guard, subject))
 
-    def state(self, subject: Subject, semantics: Semantics = "circuit") -> State:
+    def state(
+        self, subject: Subject, semantics: Semantics = "circuit", precision: Precision = "double"
+    ) -> State:
+        """The state of a closed term. The direct semantics always has double precision."""
         from qmlrepl.engine import output_state
 
-        function = self._closed(subject)
+        function, circuit = self._closed(subject), None
         if _is_direct(semantics):
             purification = self.isometry(subject, semantics).matrix
             value = output_state.from_purification(
                 purification.reshape(1 << function.type.outputs, -1)
             )
-            return State(function.name, function.type, value, partial(_guard, subject))
-        circuit = self.circuit(subject)
-        value = output_state.from_circuit(circuit.blocks)
-        return State(function.name, function.type, value, partial(_guard, subject), circuit)
+        else:
+            circuit = self.circuit(subject)
+            value = output_state.from_circuit(circuit.blocks, precision)
+        guard = partial(_guard, subject)
+        return State(function.name, function.type, value, guard, self.value, circuit)
 
     def equivalent(self, first: Subject, second: Subject) -> bool:
         """Whether two subjects are equal as channels."""
@@ -246,8 +277,13 @@ class Program:
 
     def _describe(self, definition: Definition) -> Info:
         with deep_recursion():
-            function = None if definition.arity else self._checker.plain(definition)
-            type_text = str(function.type) if function else definition.type_text()
+            value_type = None
+            function = None if value_type or definition.arity else self._checker.plain(definition)
+            type_text = str(function.type) if function else value_type or definition.type_text()
+        kind: Kind = "term" if function else "family"
+        if value_type:
+            takes_arguments = definition.arity or definition.equations[0].parameters
+            kind = "function on values" if takes_arguments else "value"
         return Info(
             definition.name,
             definition.head_text(),
@@ -257,6 +293,7 @@ class Program:
             definition.comment(),
             definition.span,
             definition.origin,
+            kind,
         )
 
     def _function(self, subject: Subject) -> Function:
@@ -305,10 +342,7 @@ def loads(text: str) -> Program:
 
 
 def _span(subject: Subject) -> Span:
-    if isinstance(subject, Span):
-        return subject
-    source: Source = text_source("<subject>", subject)
-    return Span(source, 0, len(source.text))
+    return span_of(subject, "<subject>")
 
 
 @contextmanager
@@ -321,6 +355,17 @@ def _guard(subject: Subject) -> Iterator[None]:
         if not error.labels:
             error.labels = (Label(_span(subject)),)
         raise
+
+
+def _without_fractions(value: object) -> object:
+    if isinstance(value, list | tuple):
+        return type(value)([_without_fractions(item) for item in value])
+    if not isinstance(value, Fraction):
+        return value
+    try:
+        return float(value)
+    except OverflowError:
+        raise QmlError("amplitude", "this fraction is too large for a float") from None
 
 
 def _is_direct(semantics: str) -> bool:

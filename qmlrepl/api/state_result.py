@@ -1,11 +1,16 @@
 """The state that the Python API returns."""
 
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from qmlrepl import tolerances
 from qmlrepl.api.matrix_results import Array, Guard
 from qmlrepl.api.notebook import Displayed
-from qmlrepl.core.types import FunctionType
+from qmlrepl.core.types import QUBIT, FunctionType, power, product
+from qmlrepl.errors import Label, QmlError
+from qmlrepl.source import Span
+from qmlrepl.syntax.decoding import span_of
 
 if TYPE_CHECKING:
     from qmlrepl.api.circuit_result import Circuit
@@ -22,12 +27,14 @@ class State(Displayed):
         type: FunctionType,
         value: "OutputState",
         guard: Guard,
+        evaluate: Callable[[Span], object],
         circuit: "Circuit | None" = None,
     ) -> None:
         self.name = name
         self.type = type
         self._value = value
         self._guard = guard
+        self._evaluate = evaluate
         self._circuit = circuit
 
     @property
@@ -80,6 +87,58 @@ class State(Displayed):
 
         with self._guard():
             return sample(self._circuit, self._value.sample, shots, seed, engine)
+
+    def expect(self, observable: str | Span) -> float:
+        """The expectation value of a sum such as `ZZ + 0.5 XI`, or by place, `Z0 Z3 - X1`."""
+        from qmlrepl.api.questions import read_observable
+
+        terms = read_observable(span_of(observable, "<observable>"), self.qubits, self._evaluate)
+        with self._guard():
+            value = self._value.expect(terms)
+        # Terms that cancel leave rounding, which is in proportion to their coefficients.
+        noise = tolerances.FEW_OPERATIONS * sum(abs(term.coefficient) for term in terms)
+        return value if abs(value) > noise else 0.0
+
+    def probability(self, pattern: str | Span) -> float:
+        """The probability that the qubits match a pattern such as `1..0`. A dot is any bit."""
+        from qmlrepl.api.questions import read_pattern
+
+        bits = read_pattern(span_of(pattern, "<pattern>"), self.qubits)
+        with self._guard():
+            return self._value.probability(bits)
+
+    def given(self, pattern: str | Span) -> "State":
+        """The state of the dotted qubits, once the others are found to match."""
+        from qmlrepl.api.questions import read_pattern
+
+        span = span_of(pattern, "<pattern>")
+        if not self.probability(span):
+            raise QmlError(
+                "amplitude",
+                "this outcome is impossible, so no state follows it",
+                Label(span, "its probability is 0"),
+            )
+        with self._guard():
+            value = self._value.given(read_pattern(span, self.qubits))
+        return self._derived(f"given {span.text.strip()}", value)
+
+    def reduced(self, places: Iterable[int]) -> "State":
+        """The state of the qubits at these places, from 0, in this order."""
+        from qmlrepl.api.questions import read_places
+
+        chosen = read_places(places, self.qubits)
+        with self._guard():
+            return self._derived(f"at {chosen}", self._value.reduced(chosen))
+
+    def entropy(self) -> float:
+        """The von Neumann entropy, in bits."""
+        with self._guard():
+            return self._value.entropy()
+
+    def _derived(self, remark: str, value: "OutputState") -> "State":
+        qubits = power(QUBIT, value.qubits) if value.qubits > 2 else product([QUBIT] * value.qubits)
+        type = FunctionType((), qubits)
+        return State(f"{self.name} {remark}", type, value, self._guard, self._evaluate)
 
     def __repr__(self) -> str:
         return f"<State {self.name} : {self.type}>"

@@ -6,7 +6,9 @@ from io import StringIO
 from math import isnan
 
 from qmlrepl.errors import QmlError
+from qmlrepl.extras import require
 from qmlrepl.pictures.plot_shapes import plot_picture
+from qmlrepl.pictures.png_pdf import plotted, spelt_for_fonts
 from qmlrepl.pictures.svg import svg_of
 from qmlrepl.render.plot_axes import Plot
 from qmlrepl.render.safe_text import printable
@@ -19,6 +21,8 @@ def plot_format_of(path: str) -> str:
     if format not in _FORMATS:
         hint = "Give the file one of the extensions .svg, .png, .pdf and .csv."
         raise QmlError("file", "a plot cannot be written in this format", hint=hint)
+    if format in ("png", "pdf"):
+        require("matplotlib", "pictures", f"the format {format}")
     return format
 
 
@@ -27,9 +31,10 @@ def export_plot(plot: Plot, format: str) -> str | bytes:
         return _table(plot)
     if format == "svg":
         return svg_of(plot_picture(plot))
-    from qmlrepl.pictures.png_pdf import plotted
-
-    return plotted(plot_picture(plot), format)
+    curves = {spelt_for_fonts(name): curve for name, curve in plot.curves.items()}
+    title, variable = spelt_for_fonts(plot.title), spelt_for_fonts(plot.variable)
+    spelt = plot._replace(title=title, variable=variable, curves=curves)
+    return plotted(plot_picture(spelt), format)
 
 
 def _table(plot: Plot) -> str:

@@ -25,6 +25,7 @@ class Settings:
         self.seed: int | None = None
         self.semantics: Literal["circuit", "direct"] = "circuit"
         self.engine: Literal["auto", "numpy", "aer", "stim"] = "auto"
+        self.precision: Literal["double", "single"] = "double"
         self.boxes = True
         self.memory: int | None = None
         self.times = False
@@ -108,6 +109,7 @@ OPTIONS = {
         _number("seed", "makes :sample repeatable", 0, 2**63 - 1, "none"),
         _choice("semantics", "the source of results", "circuit", "direct"),
         _choice("engine", "what runs :sample", "auto", "numpy", "aer", "stim"),
+        _choice("precision", "of a state's amplitudes", "double", "single"),
         Option(
             "memory",
             "memory",

@@ -8,7 +8,7 @@ from contextlib import suppress
 from qmlrepl import limits
 from qmlrepl.errors import QmlError
 from qmlrepl.files import cause_of, require_regular
-from qmlrepl.source import Source
+from qmlrepl.source import Source, Span
 
 # UTF-32 stands first, because its little-endian mark starts like that of UTF-16.
 _MARKS = (
@@ -53,6 +53,14 @@ def text_source(name: str, text: str) -> Source:
     if len(text) > limits.SOURCE_CHARACTERS:
         raise _too_long(name, f"{len(text):,} characters")
     return Source(name, text)
+
+
+def span_of(text: str | Span, name: str) -> Span:
+    """All of a text, as a source of that name. A span keeps its own place."""
+    if isinstance(text, Span):
+        return text
+    source = text_source(name, text)
+    return Span(source, 0, len(source.text))
 
 
 def decode(name: str, data: bytes) -> str:

@@ -3,18 +3,16 @@
 Each `…_of` works its numbers out without printing them, so that `:plot` can ask too.
 """
 
-import re
 from functools import partial
 
-from qmlrepl import tolerances
 from qmlrepl.api.program import Program
 from qmlrepl.api.result_text import Drawn
 from qmlrepl.api.state_result import State
-from qmlrepl.errors import Label, QmlError, count
+from qmlrepl.errors import QmlError, count
 from qmlrepl.render.matrices import draw_kraus
 from qmlrepl.render.titles import heading
 from qmlrepl.shell.command_context import Context, Numbers
-from qmlrepl.shell.commands.arguments import misuse, part, subject, two_subjects
+from qmlrepl.shell.commands.arguments import misuse, part, place, subject, two_subjects
 from qmlrepl.shell.commands.simulate import state_of
 from qmlrepl.shell.settings import Settings
 from qmlrepl.source import Span
@@ -37,11 +35,7 @@ def show_quantity(numbers: Numbers, context: Context, argument: Span) -> None:
 
 def expectation_of(program: Program, settings: Settings, argument: Span) -> dict[str, float]:
     observable, term = _at_first_comma(argument, "an observable", ":expect ZZ + 0.5 XI, Epr")
-    value = state_of(program, settings, term).expect(observable)
-    # Terms that cancel leave rounding, which is in proportion to their coefficients.
-    factors = re.findall(r"(?<![\w.])[0-9]*\.?[0-9]+(?:e[-+]?[0-9]+)?", observable.text)
-    noise = tolerances.FEW_OPERATIONS * min([1.0, *filter(None, map(float, factors))])
-    return {"expectation": value if abs(value) > noise else 0.0}
+    return {"expectation": state_of(program, settings, term).expect(observable)}
 
 
 def probability_of(program: Program, settings: Settings, argument: Span) -> dict[str, float]:
@@ -57,14 +51,10 @@ def entropy_of(program: Program, settings: Settings, argument: Span) -> dict[str
     state = state_of(program, settings, subject(term))
     for span in chosen:
         value = program.value(span)
-        places = value if isinstance(value, list) else [value]
-        if not all(type(each) is int for each in places):
-            raise QmlError("type", "places are whole numbers", Label(span), hint=usage)
         try:
-            state = state.reduced(places)
+            state = state.reduced(value if isinstance(value, list | tuple) else [value])
         except QmlError as error:
-            error.labels = (Label(span),)
-            raise
+            raise place(error, span) from None
     return {"entropy": state.entropy()}
 
 

@@ -1,7 +1,7 @@
 """`runTC`, `runD`, `runC`, `runM`, `runI`, `runS` and `runStrict`."""
 
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
-from qmlrepl.api.program import Program
+from qmlrepl.api.program import Info, Program
 from qmlrepl.api.result_text import Result, drawn_circuit
 from qmlrepl.render.safe_text import pad, text_width
 from qmlrepl.render.titles import circuit_heading, dynamic_heading
@@ -57,11 +57,16 @@ def gates(context: Context, argument: Span) -> None:
 def strictness(context: Context, argument: Span) -> None:
     program = _read_afresh(context, one_path(argument)) if argument.text else context.program
     style = context.console.style
-    verdicts = {True: "strict", False: "not strict", None: "depends on the instance"}
-    rows = [(style.text(info.head), verdicts[info.strict]) for info in program.browse()]
+    rows = [(style.text(info.head), _strictness(info)) for info in program.browse()]
     width = max((text_width(head) for head, _ in rows), default=0)
     lines = [f"{pad(head, width)}  {verdict}" for head, verdict in rows]
     context.console.print(lines or ["There are no definitions."])
+
+
+def _strictness(info: Info) -> str:
+    if info.kind == "term":
+        return "strict" if info.strict else "not strict"
+    return "depends on the instance" if info.kind == "family" else f"a {info.kind}"
 
 
 def _resolve(context: Context, argument: Span) -> tuple[Program, Span]:

@@ -1,4 +1,4 @@
-"""The state of a closed term, `:sample` and `:step`."""
+"""A value, the state of a closed term, `:sample` and `:step`."""
 
 import re
 
@@ -20,7 +20,7 @@ def evaluate(context: Context, term: Span) -> None:
 
 
 def state_of(program: Program, settings: Settings, term: Span) -> State:
-    return program.state(term, settings.semantics)
+    return program.state(term, settings.semantics, settings.precision)
 
 
 def sample(context: Context, argument: Span) -> None:

@@ -43,6 +43,7 @@ _ADVICE |= {
     "map": "For a list, write [F x | x <- xs]. For a register, Map{n, F} xs.",
     "filter": "Write [x | x <- xs, condition].",
     "for": "A loop is a binding of a let: let for k in [0 .. 3]: xs!k = Had xs!k in xs.",
+    "import": 'An import is a line of its own: import noise, or import "lib/noise.qml".',
     "return": "A body is its own result: Name x = term.",
     "print": "To see a value or a state, type it at the prompt.",
     "reset": "Discard the qubit and take a fresh one: qfalse [x].",

@@ -235,7 +235,7 @@ def parse_command(span: Span) -> tuple[Command, Span]:
 def suggest_command(error: QmlError, term: Span, program: Program) -> None:
     """Where a faulty term begins with something like a command's name, say so in the hint."""
     word = re.match(r"\w*", term.text)
-    if not word or not word[0] or program.info(word[0]):
+    if not word or word[0] in ("", "import") or program.info(word[0]):
         return
     name = word[0]
     meant = f":{name}" if f":{name}" in COMMANDS else _ELSEWHERE.get(f":{name}")

@@ -202,8 +202,12 @@ def _is_nonzero(value: Value, ranges: Ranges, facts: _Facts) -> bool:
             return True
         case _ if 0 in _fact_on(value, facts).excluded:
             return True
-        case Apply("*" | "negate" | "abs"):
-            return all([_is_nonzero(operand, ranges, facts) for operand in value.operands])
+        case Apply("negate" | "abs", (operand,)):
+            return _is_nonzero(operand, ranges, facts)
+        case Apply("*", (left, right)):
+            return _is_nonzero(left, ranges, facts) and (
+                right is left or _is_nonzero(right, ranges, facts)
+            )
     terms, constant = linear_form(value)
     step = gcd(*terms.values())
     return all(ranges[atom] for atom in terms) and step > 1 and constant % step != 0

@@ -134,15 +134,15 @@ class _Search:
         places = value.places[-width:]
         if own & ~sum({1 << place for place in places}):
             return None
-        spare, left = list(zeros), own
-        register = [spare.pop() for _ in range(width - len(places))]
+        spare, left = iter(zeros), own
+        register = [next(spare) for _ in range(width - len(places))]
         steps: list[Step] = []
         for place in places:
             if left >> place & 1:
                 left ^= 1 << place
                 register.append(place)
             else:
-                register.append(spare.pop())
+                register.append(next(spare))
                 steps.append(Xor((register[-1],), Read((place,))))
         return InPlace(tuple(register), steps)
 

@@ -89,7 +89,7 @@ def _in_place(plan: InPlace, wires: int, label: str) -> KetBlocks:
     targets = tuple([wire for wire in plan.register if wire in changed])
     if not targets:
         return KetBlocks([], plan.register, wires)
-    forward, backward = _Contents({}), _Contents({})
+    forward, backward = _Contents(targets, {}), _Contents(targets, {})
     forward.run(plan.steps, undo=False)
     backward.run(plan.steps, undo=True)
     simplifier = Simplifier()
@@ -97,13 +97,13 @@ def _in_place(plan: InPlace, wires: int, label: str) -> KetBlocks:
     return KetBlocks([_block(values[0], values[1], targets, label)], plan.register, wires)
 
 
-def _changed(steps: Sequence[Step]) -> dict[int, None]:
-    wires: dict[int, None] = {}
+def _changed(steps: Sequence[Step]) -> set[int]:
+    wires: set[int] = set()
     for step in steps:
         if isinstance(step, Choose):
             wires |= _changed(step.then) | _changed(step.otherwise)
         else:
-            wires |= dict.fromkeys(step.register)
+            wires.update(step.register)
     return wires
 
 
@@ -117,7 +117,8 @@ class _Bit(NamedTuple):
 class _Contents:
     """What each changed wire holds after some steps, in terms of the wires before them."""
 
-    def __init__(self, bits: dict[int, _Bit]) -> None:
+    def __init__(self, targets: Register, bits: dict[int, _Bit]) -> None:
+        self._targets = targets
         self._bits = bits
 
     def run(self, steps: Sequence[Step], undo: bool) -> None:
@@ -156,10 +157,11 @@ class _Contents:
         return Conditional(Apply("<", (x, size)), Apply("mod", (result, size)), x)
 
     def _choose(self, step: Choose, undo: bool) -> None:
-        then, otherwise = _Contents(dict(self._bits)), _Contents(dict(self._bits))
+        then, otherwise = [_Contents(self._targets, dict(self._bits)) for _ in range(2)]
         then.run(step.then, undo)
         otherwise.run(step.otherwise, undo)
-        if register := tuple(_changed([step])):
+        changed = _changed([step])
+        if register := tuple([wire for wire in self._targets if wire in changed]):
             sides = then.wrapping(register), otherwise.wrapping(register)
             self._write(register, Conditional(self._now(step.condition), *sides))
 

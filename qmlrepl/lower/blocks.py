@@ -90,7 +90,7 @@ def _lowerings(circuit: BlockCircuit) -> dict[int, _Lowering]:
 def _lower(block: Block, first_scratch: int, zeros: _Zeros) -> _Lowering:
     match block:
         case Permutation() | Diagonal():
-            from qmlrepl.lower.arithmetic.blocks import arithmetic_gates
+            from qmlrepl.lower.arithmetic.block_gates import arithmetic_gates
 
             return _Lowering(*arithmetic_gates(block, first_scratch, zeros.before, zeros.after))
         case MatrixBlock():

@@ -10,7 +10,7 @@ from qmlrepl.circuit.blocks import Diagonal
 from qmlrepl.circuit.operations import controlled, inverse
 from qmlrepl.compile.kets import ket_blocks
 from qmlrepl.core.values import Apply, Conditional, Constant, Lookup, Read
-from qmlrepl.lower.arithmetic.blocks import arithmetic_gates
+from qmlrepl.lower.arithmetic.block_gates import arithmetic_gates
 from tests.arithmetic.expressions import (
     inputs,
     joined,

@@ -24,7 +24,7 @@ from qmlrepl.core.values import (
     nodes_of,
     places_read,
 )
-from qmlrepl.lower.arithmetic.registers import FEW_QUBITS, Registers
+from qmlrepl.lower.arithmetic.register_updates import FEW_QUBITS, Registers
 from qmlrepl.lower.arithmetic.tape import (
     HALF_TURN,
     ONE,
@@ -35,7 +35,7 @@ from qmlrepl.lower.arithmetic.tape import (
     factors,
     too_many_gates,
 )
-from qmlrepl.lower.arithmetic.words import Words
+from qmlrepl.lower.arithmetic.value_bits import Words
 
 _Polynomial = dict[tuple[int, ...], Fraction]
 """A coefficient for each sorted product of unknowns, which are bits or the numbers of values."""

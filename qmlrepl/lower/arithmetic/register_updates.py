@@ -10,11 +10,11 @@ from qmlrepl.core.totals import computable, tabulate
 from qmlrepl.core.values import Apply, Constant, Value, places_read
 from qmlrepl.lower.arithmetic import modular
 from qmlrepl.lower.arithmetic.adders import Accumulator, multiply
+from qmlrepl.lower.arithmetic.long_multiplication import add_rows
 from qmlrepl.lower.arithmetic.recipes import carry_of, write
-from qmlrepl.lower.arithmetic.sums import add_rows
 from qmlrepl.lower.arithmetic.tables import xor_table
 from qmlrepl.lower.arithmetic.tape import ONE, ZERO, Bit, Tape, Word, complement, constant_word
-from qmlrepl.lower.arithmetic.words import Words
+from qmlrepl.lower.arithmetic.value_bits import Words
 
 FEW_QUBITS = 8
 """Up to this many, a table may well be smaller than the arithmetic, so both are tried."""

@@ -11,7 +11,7 @@ from qmlrepl.core.totals import tabulate
 from qmlrepl.core.values import Value
 from qmlrepl.lower.arithmetic.modular import replace
 from qmlrepl.lower.arithmetic.phases import turn_by
-from qmlrepl.lower.arithmetic.registers import FEW_QUBITS, Registers
+from qmlrepl.lower.arithmetic.register_updates import FEW_QUBITS, Registers
 from qmlrepl.lower.arithmetic.tables import permute
 from qmlrepl.lower.arithmetic.tape import Bit, Tape, bit_on
 from qmlrepl.lower.arithmetic.toffolis import gates_of

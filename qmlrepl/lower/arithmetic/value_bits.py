@@ -18,7 +18,14 @@ from qmlrepl.core.simplification import Simplifier
 from qmlrepl.core.values import Apply, Conditional, Constant, Lookup, Read, Value
 from qmlrepl.lower.arithmetic import modular
 from qmlrepl.lower.arithmetic.adders import Accumulator, divide
-from qmlrepl.lower.arithmetic.expansions import expansion, of_natural_dividend
+from qmlrepl.lower.arithmetic.derived_operators import expansion, of_natural_dividend
+from qmlrepl.lower.arithmetic.long_multiplication import (
+    Row,
+    add_rows,
+    multiple_rows,
+    packed,
+    product_rows,
+)
 from qmlrepl.lower.arithmetic.recipes import (
     Columns,
     Recipe,
@@ -31,7 +38,6 @@ from qmlrepl.lower.arithmetic.recipes import (
     widened,
     write_columns,
 )
-from qmlrepl.lower.arithmetic.sums import Row, add_rows, multiple_rows, packed, product_rows
 from qmlrepl.lower.arithmetic.tables import xor_table
 from qmlrepl.lower.arithmetic.tape import (
     ONE,

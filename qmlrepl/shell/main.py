@@ -1,10 +1,11 @@
 """The command line."""
 
+import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from qmlrepl.errors import nearest
@@ -98,7 +99,8 @@ def _run(call: _Call) -> int:
     on_terminal = sys.stdin is not None and sys.stdin.isatty()
     session = _start(call, plain=not (on_terminal or call.commands))
     if on_terminal and not call.commands:
-        from qmlrepl.shell.terminal.loop import converse
+        with _importing():
+            from qmlrepl.shell.terminal.loop import converse
 
         converse(session, call.files)
         return 0
@@ -114,7 +116,8 @@ def _run(call: _Call) -> int:
 
 
 def _start(call: _Call, plain: bool) -> "Session":
-    from qmlrepl.shell.session import Session  # --help does not wait for NumPy.
+    with _importing():
+        from qmlrepl.shell.session import Session  # --help does not wait for NumPy.
 
     session = Session(sys.stdout, sys.stderr, plain=plain)
     session.settings.ascii = "--ascii" in call.flags
@@ -123,6 +126,17 @@ def _start(call: _Call, plain: bool) -> "Session":
         session.run_startup(path)
         session.settings.ascii |= "--ascii" in call.flags
     return session
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """Modules last as long as the process, so searching them for cycles only slows the start."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _give_up(message: str, status: int, *before: str) -> int:

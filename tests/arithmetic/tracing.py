@@ -1,5 +1,7 @@
 """Follows many basis states through blocks or gates at once, at any width."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from qmlrepl.circuit.gates import Phase, Swap
@@ -7,7 +9,7 @@ from qmlrepl.core.evaluation import evaluate
 
 
 class States:
-    """A row of bits for each wire, and a column for each state. One wire may be in superposition."""
+    """A row for each wire, and a column for each state. One wire may be in superposition."""
 
     def __init__(self, numbers, width, wires):
         rows = [[number >> shift & 1 for number in numbers] for shift in reversed(range(width))]
@@ -62,3 +64,30 @@ class States:
         self.bits[self._open] = sizes[1] > 0.5
         self.phases *= self._pair.sum(axis=0)
         self._open = None
+
+
+def final_state(circuit, state):
+    """A circuit's gates on a state with few amplitudes. The first wire is the most significant."""
+    top = circuit.wires - 1
+    for gate in circuit.gates:
+        mask = sum(1 << top - wire for wire, _ in gate.controls)
+        wanted = sum(value << top - wire for wire, value in gate.controls)
+        after = defaultdict(complex)
+        for number, amplitude in state.items():
+            if number & mask != wanted:
+                after[number] = amplitude
+            elif isinstance(gate, Phase):
+                after[number] = amplitude * gate.factor
+            elif isinstance(gate, Swap):
+                both = 1 << top - gate.first | 1 << top - gate.second
+                after[number if number & both in (0, both) else number ^ both] = amplitude
+            else:
+                bit = 1 << top - gate.target
+                column = gate.matrix[1::2] if number & bit else gate.matrix[::2]
+                after[number & ~bit] += amplitude * column[0]
+                after[number | bit] += amplitude * column[1]
+        state = {number: a for number, a in after.items() if abs(a) > 1e-12}
+    return {
+        sum((number >> top - wire & 1) << top - at for at, wire in enumerate(circuit.order)): a
+        for number, a in state.items()
+    }

@@ -6,9 +6,11 @@ import random
 
 import numpy as np
 
+from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Permutation
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
 from qmlrepl.circuit.typed import TypedCircuit
 from qmlrepl.core.types import QUBIT, FunctionType, power
+from qmlrepl.core.values import Read
 
 Y = (0, -1j, 1j, 0)
 Z = (1, 0, 0, -1)
@@ -157,4 +159,17 @@ EVERY_MARK = circuit(
     garbage=1,
     scratch=1,
     order=(2, 0, 1, 3),
+)
+
+LONG_FORMULA = "if c && x < 221 then mod (powmod 7 (2^12) 221 * x) 221 else x"
+
+# Only to be drawn: these blocks do not do what their labels say.
+EVERY_BOX = circuit(
+    [
+        Permutation(Read((2, 3)), Read((2, 3)), (0, 1), (2, 3), "a + b"),
+        Diagonal((), (1, 2), "x<15 && y", ((0, False),)),
+        MatrixBlock(np.eye(4), (3, 0), "U†"),
+        Permutation(Read((1, 2, 3)), Read((1, 2, 3)), (3,), (0, 1, 2), LONG_FORMULA),
+    ],
+    inputs=4,
 )

@@ -19,7 +19,15 @@ from qmlrepl.pictures import quantikz
 from qmlrepl.pictures.circuit_shapes import picture
 from qmlrepl.pictures.shapes import FONT, Box, Text, run_size
 from qmlrepl.render.latex import latex_text
-from tests.export.circuits import EVERY_MARK, TELEPORT, circuit, on, random_circuit
+from tests.export.circuits import (
+    EVERY_BOX,
+    EVERY_MARK,
+    LONG_FORMULA,
+    TELEPORT,
+    circuit,
+    on,
+    random_circuit,
+)
 
 AWKWARD = "\\x' -> ΨΑά₀éǖß_<&%$^#~\"`>{Кот猫ب} |0⟩ $a$ </text>"
 NAMED = replace(EVERY_MARK, name=AWKWARD)
@@ -54,13 +62,17 @@ def test_svg_keeps_a_name_as_text():
     assert texts(NAMED)[0].startswith(AWKWARD)
 
 
+def test_svg_keeps_a_formula_as_text():
+    assert {"a + b", "x<15 && y", f"F₁ = {LONG_FORMULA}"} <= set(texts(EVERY_BOX))
+
+
 def test_a_long_circuit_wraps():
     assert texts(LONG).count("H") == 60
     assert texts(LONG).count("Q2") == 4
     assert picture(LONG, most_wires=2, most_cells=999).width < 1200
 
 
-@pytest.mark.parametrize("subject", [EVERY_MARK, LONG, *map(random_circuit, range(6))])
+@pytest.mark.parametrize("subject", [EVERY_MARK, EVERY_BOX, LONG, *map(random_circuit, range(6))])
 def test_text_stays_on_the_page_and_in_its_box(subject):
     drawn = picture(subject, most_wires=9, most_cells=999)
     font = FontProperties(family=FONT, size=1)
@@ -112,18 +124,7 @@ def test_names_as_latex():
     assert latex_text("aβ'_&%é猫") == r"a$\beta$${}'$\_\&\%\'{e}\texttt{[U+732B]}"
 
 
-@needs_latex
-def test_pdflatex_compiles_every_mark_any_name_and_a_cut_off(tmp_path, monkeypatch):
-    monkeypatch.setattr(quantikz, "_MOST_WIRES", 4)
-    monkeypatch.setattr(quantikz, "_BAND_EMS", 16)
-    beyond = [Single(NOT, 4, on(0)), Single(HADAMARD, 0, on(1, 4)), Swap(2, 4)]
-    alphabets = "".join(
-        map(chr, [*range(0x3B1, 0x3CA), *range(0x391, 0x3A2), *range(0x3A3, 0x3AA)])
-    )
-    subject = circuit(
-        [*EVERY_MARK.gates, *beyond], inputs=2, heap=3, garbage=1, name=AWKWARD + alphabets
-    )
-    text = export(subject, "tex")
+def assert_compiles(text, tmp_path):
     (tmp_path / "a.tex").write_text(text, "utf-8")
     command = [
         "pdflatex",
@@ -136,5 +137,28 @@ def test_pdflatex_compiles_every_mark_any_name_and_a_cut_off(tmp_path, monkeypat
     log = (tmp_path / "a.log").read_text(errors="replace")
     assert done.returncode == 0, log[-2000:]
     assert "Missing character" not in log
+
+
+@needs_latex
+def test_pdflatex_compiles_every_mark_any_name_and_a_cut_off(tmp_path, monkeypatch):
+    monkeypatch.setattr(quantikz, "_MOST_WIRES", 4)
+    monkeypatch.setattr(quantikz, "_BAND_EMS", 16)
+    beyond = [Single(NOT, 4, on(0)), Single(HADAMARD, 0, on(1, 4)), Swap(2, 4)]
+    alphabets = "".join(
+        map(chr, [*range(0x3B1, 0x3CA), *range(0x391, 0x3A2), *range(0x3A3, 0x3AA)])
+    )
+    subject = circuit(
+        [*EVERY_MARK.gates, *beyond], inputs=2, heap=3, garbage=1, name=AWKWARD + alphabets
+    )
+    text = export(subject, "tex")
+    assert_compiles(text, tmp_path)
     assert text.count(r"\begin{quantikz}") > 1
     assert "1 more wire not drawn" in text
+
+
+@needs_latex
+def test_pdflatex_compiles_boxes_and_meters(tmp_path):
+    assert_compiles(export(EVERY_BOX, "tex"), tmp_path)
+    text = export(TELEPORT, "tex", dynamic=True)
+    assert text.count(r"\meter") == 2
+    assert_compiles(text, tmp_path)

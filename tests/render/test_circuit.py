@@ -2,14 +2,18 @@ import math
 
 import pytest
 
+from qmlrepl.circuit.dynamic import Measure, Reset
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single
 from qmlrepl.circuit.operations import wires
+from qmlrepl.lower.dynamic import hardware_circuit
 from qmlrepl.render.circuit_drawing import draw_circuit
 from qmlrepl.render.circuit_layout import lay_out, wrap, wrap_evenly
 from qmlrepl.render.circuit_listing import describe_order, list_gates
 from tests.export.circuits import (
     EPR,
+    EVERY_BOX,
     EVERY_MARK,
+    LONG_FORMULA,
     TELEPORT,
     Z,
     circuit,
@@ -19,6 +23,7 @@ from tests.export.circuits import (
     random_circuit,
     scaled,
 )
+from tests.sampling.reference import measuring_circuit
 
 
 def drawn(subject, width=100, ascii=False, **options):
@@ -158,3 +163,49 @@ def test_the_list_of_gates():
 def test_angles_follow_the_digits():
     subject = circuit([Single(phase_gate(math.e), 0)], inputs=1)
     assert list_gates(subject, ascii=True, digits=7) == ["P(2.718282) q0"]
+
+
+def test_blocks_are_boxes_with_their_formulas():
+    assert drawn(EVERY_BOX) == [
+        "                               ┌───────┐  ┌─────┐",
+        "Q2 ──────◇────────────○────────┤2  U†  ├──┤     ├── Q2",
+        "         │      ┌─────┴─────┐  └───┬───┘  │     │",
+        "Q2 ──────◇──────┤           ├──────┼──────┤  F₁ ├── Q2",
+        "     ┌───┴───┐  │ x<15 && y │      │      │     │",
+        "Q2 ──┤       ├──┤           ├──────┼──────┤     ├── Q2",
+        "     │ a + b │  └───────────┘  ┌───┴───┐  └──┬──┘",
+        "Q2 ──┤       ├─────────────────┤1      ├─────◇───── Q2",
+        "     └───────┘                 └───────┘",
+        "",
+        f"F₁ = {LONG_FORMULA}",
+        "the numbers in a box order its qubits, the most significant first",
+    ]
+
+
+def test_each_correction_hangs_on_the_wire_of_its_meter():
+    assert drawn(hardware_circuit(TELEPORT)) == [
+        " Q2 ────────●───H───[M]──────── garbage",
+        "            │        ║",
+        "|0⟩ ──H──●──⊕──[M]───╫───────── garbage",
+        "         │      ║    ║",
+        "|0⟩ ─────⊕──────╫────╫───X──Z── Q2",
+        "                ║    ║   ║  ║",
+        "                ╚════╬═══●  ║",
+        "                     ║      ║",
+        "                     ╚══════●",
+    ]
+
+
+@pytest.mark.parametrize("ascii", [False, True])
+def test_every_meter_and_reset_is_drawn_within_the_width(ascii):
+    resets = 0
+    for seed in range(60):
+        subject = hardware_circuit(measuring_circuit(seed), measure=seed % 2 == 1)
+        lines = drawn(subject, 50, ascii)
+        text, kinds = "".join(lines), [type(step) for step in subject.steps]
+        assert text.count("[M]") == kinds.count(Measure)
+        assert text.count("[|0>]" if ascii else "[|0⟩]") == kinds.count(Reset)
+        assert all(len(line) <= 50 for line in lines if "──" in line or "--" in line)
+        assert text.isascii() or not ascii
+        resets += kinds.count(Reset)
+    assert resets

@@ -32,8 +32,9 @@ from qmlrepl.compile.builder import (
     write_out,
 )
 from qmlrepl.compile.polynomials import conjunction
-from qmlrepl.compile.resynthesis import SMALL_QUBITS, add_cheaper
+from qmlrepl.compile.resynthesis import SMALL_QUBITS, add_cheaper, add_cheaper_state
 from qmlrepl.compile.size_limit import require_size
+from qmlrepl.compile.sparse_states import sparse_state
 from qmlrepl.core import terms
 from qmlrepl.core.terms import Function, Term, Variable
 
@@ -113,6 +114,7 @@ class _Compiler:
         self._called: set[Function] = set()
         self._fragments: dict[tuple[Function, _Constants, bool], _Fragment] = {}
         self._repeating = False
+        self._in_sparse_state = False
 
     def fragment(self, function: Function, arguments: Qubits, on_wires: bool = False) -> _Fragment:
         """The function for arguments with these constants; `on_wires` leaves none in the result."""
@@ -149,7 +151,7 @@ class _Compiler:
                 builder.add(Phase(term.phase))
                 return self._term(term.term, scope)
             case terms.Sum():
-                return self._choose(None, term, scope)
+                return self._sum(term, scope)
             case terms.If():
                 return self._measure(self._condition(term, scope), term, scope)
             case terms.Discard():
@@ -256,6 +258,18 @@ class _Compiler:
         result = join_controlled(self._builder, control, then, otherwise)
         self._builder.discard([control])
         return result
+
+    def _sum(self, term: terms.Sum, scope: _Scope) -> Qubits:
+        """A sparse state is weighed against its synthesis once, as a whole."""
+        state = None if self._in_sparse_state else sparse_state(term)
+        if state is None:
+            return self._choose(None, term, scope)
+        outer = self._builder
+        choice = self._builder = outer.fork()
+        self._in_sparse_state = True
+        result = self._choose(None, term, scope)
+        self._builder, self._in_sparse_state = outer, False
+        return add_cheaper_state(outer, choice, result, state)
 
     def _choose(self, control: Qubit | None, term: terms.Choice, scope: _Scope) -> Qubits:
         """An `ifo` on this control, or a sum, which makes its own."""

@@ -15,6 +15,7 @@ from qmlrepl.circuit.gates import Gate, Phase, Single, Swap
 from qmlrepl.circuit.operations import is_clifford, is_diagonal, mixes, renumbered, wires
 from qmlrepl.circuit.typed import TypedCircuit, as_gates
 from qmlrepl.compile.builder import Builder, Qubits, wires_among, write_out
+from qmlrepl.compile.sparse_states import SparseState
 from qmlrepl.core.types import QUBIT, FunctionType, power
 from qmlrepl.lower.synthesis.estimates import estimated_cnots, generic_cnots
 from qmlrepl.optimise.optimiser import optimise
@@ -39,12 +40,50 @@ def add_cheaper(
     bystanders = {wire for wire in inputs if wire in result} - touched
     inputs = [wire for wire in inputs if wire not in bystanders]
     outputs = [wire for wire in wires_among(result) if wire not in bystanders]
-    circuit = _on_own_wires(operations, inputs, outputs)
-    replacement = None if circuit is None else _replacement(circuit, label)
+    plain = _without_arithmetic(operations)
+    if (
+        plain is None
+        or not len(inputs) <= len(outputs) <= SMALL_QUBITS - len(inputs)
+        or estimated_cnots(plain) <= generic_cnots(len(inputs), len(outputs))
+    ):
+        return _keep(outer, choice, result)
+    replacement = _replacement(_on_own_wires(plain, inputs, outputs), label)
     if replacement is None:
-        outer.take_over(choice)
-        outer.add(choice.subcircuit())
-        return result
+        return _keep(outer, choice, result)
+    return _replace(outer, replacement, inputs, outputs, result)
+
+
+def add_cheaper_state(
+    outer: Builder, choice: Builder, result: Qubits, state: SparseState
+) -> Qubits:
+    """Add the state that a fork of `outer` has prepared, or else gates made from its amplitudes."""
+    from qmlrepl.lower.synthesis.columns import sparse_state_gates
+
+    outputs, plain = wires_among(result), _without_arithmetic(write_out(choice.subcircuit()))
+    assert plain is not None
+    bits = np.array([*state])[:, [isinstance(qubit, int) for qubit in result]]
+    gates = sparse_state_gates(bits, np.array([*state.values()], complex), range(len(outputs)))
+    circuit = optimise(_on_own_wires(plain, [], outputs))
+    cnots = estimated_cnots(circuit.gates)
+    if _suits_wide_simulation(circuit) or cnots + circuit.scratch <= estimated_cnots(gates):
+        return _keep(outer, choice, result)
+    return _replace(outer, gates, [], outputs, result)
+
+
+def _keep(outer: Builder, choice: Builder, result: Qubits) -> Qubits:
+    outer.take_over(choice)
+    outer.add(choice.subcircuit())
+    return result
+
+
+def _replace(
+    outer: Builder,
+    replacement: Sequence[Operation],
+    inputs: list[int],
+    outputs: list[int],
+    result: Qubits,
+) -> Qubits:
+    """Add operations on as many wires as there are outputs, of which the last take the inputs."""
     targets = [outer.take() for _ in range(len(outputs) - len(inputs))] + inputs
     for operation in replacement:
         outer.add(renumbered(operation, targets.__getitem__))
@@ -52,17 +91,15 @@ def add_cheaper(
     return [moved.get(qubit, qubit) if isinstance(qubit, int) else qubit for qubit in result]
 
 
-def _on_own_wires(
-    operations: list[Operation], inputs: list[int], outputs: list[int]
-) -> _Circuit | None:
-    """The choice as a circuit by itself, unless it is large, cheap already or holds arithmetic."""
+def _without_arithmetic(operations: list[Operation]) -> list[Gate | MatrixBlock] | None:
     plain = [step for step in operations if not isinstance(step, (Permutation, Diagonal))]
-    if (
-        len(plain) < len(operations)
-        or not len(inputs) <= len(outputs) <= SMALL_QUBITS - len(inputs)
-        or estimated_cnots(plain) <= generic_cnots(len(inputs), len(outputs))
-    ):
-        return None
+    return plain if len(plain) == len(operations) else None
+
+
+def _on_own_wires(
+    plain: list[Gate | MatrixBlock], inputs: list[int], outputs: list[int]
+) -> _Circuit:
+    """The choice as a circuit by itself."""
     used = dict.fromkeys([*inputs, *outputs, *[wire for step in plain for wire in wires(step)]])
     number = {wire: place for place, wire in enumerate(used)}
     order = dict.fromkeys([*[number[wire] for wire in outputs], *range(len(used))])

@@ -42,15 +42,17 @@ def column_gates(isometry: Array, wires: Sequence[int]) -> list[Gate]:
     return diagonal_gates(np.angle(work.diagonal()), inputs) + undone(gates)
 
 
-def sparse_state_gates(state: Array, wires: Sequence[int]) -> list[Gate]:
+def sparse_state_gates(
+    bits: NDArray[np.bool_], amplitudes: Array, wires: Sequence[int]
+) -> list[Gate]:
     """At most one gate on each wire, for each amplitude (Gleinig and Hoefler, 2021).
+
+    `bits` has a row for each basis state.
 
     Two basis states at a time are brought within one bit of each other, and merged by a rotation
     with just enough controls to spare the rest.
     """
-    present = np.flatnonzero(np.abs(state) > tolerances.ONE_GATE)
-    amplitudes = state[present]
-    bits = (present[:, None] >> np.arange(len(wires))[::-1] & 1).astype(bool)
+    bits, amplitudes = bits.copy(), amplitudes.copy()
     gates: list[Gate] = []
     while len(bits) > 1:
         places: list[int] = []

@@ -62,9 +62,10 @@ def isometry_gates(isometry: Array, wires: Sequence[int]) -> list[Gate]:
 
 
 def _state_methods(state: Array, wires: Sequence[int]) -> Iterator[list[Gate]]:
-    amplitudes = np.count_nonzero(np.abs(state) > tolerances.ONE_GATE)
-    if len(wires) <= _ALWAYS_COMPARED or amplitudes * len(wires) <= len(state):
-        sparse = sparse_state_gates(state, wires)
+    present = np.flatnonzero(np.abs(state) > tolerances.ONE_GATE)
+    if len(wires) <= _ALWAYS_COMPARED or len(present) * len(wires) <= len(state):
+        bits = (present[:, None] >> np.arange(len(wires))[::-1] & 1).astype(bool)
+        sparse = sparse_state_gates(bits, state[present], wires)
         yield sparse
         if len(wires) == 1 or estimated_cnots(sparse) * len(wires) < len(state) // 2:
             return

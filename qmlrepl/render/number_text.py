@@ -1,10 +1,11 @@
 """Numbers as text: exactly where they have a short form, and otherwise as decimals."""
 
 from cmath import phase as angle_of
-from math import frexp, gcd, isfinite, isqrt, pi
+from math import isfinite
 from typing import NamedTuple
 
 from qmlrepl import tolerances
+from qmlrepl.exact_numbers import pi_fraction_near, root_near
 
 DEFAULT_DIGITS = 4
 
@@ -38,13 +39,10 @@ def exact_form(z: complex) -> Exact | None:
     if not 1 / _LARGEST_DENOMINATOR <= size <= _LARGEST_NUMERATOR:
         return None
     phase = multiple_of_pi(angle_of(z))
-    square = _square_as_fraction(size)
-    if phase is None or square is None:
+    root = root_near(size, tolerances.WHOLE_CIRCUIT * size)
+    if phase is None or root is None:
         return None
-    (numerator, root_above), (denominator, root_below) = map(_root, square)
-    form = Exact(
-        numerator, denominator, root_above, root_below, (1, 1) if phase == (-1, 1) else phase
-    )
+    form = Exact(*root, (1, 1) if phase == (-1, 1) else phase)
     return form if _is_short(form) else None
 
 
@@ -52,13 +50,13 @@ def multiple_of_pi(radians: float) -> tuple[int, int] | None:
     """An angle as a short fraction of π, in lowest terms."""
     if not abs(radians) <= _LARGEST_NUMERATOR:
         return None
-    fraction = _fraction(abs(radians) / pi, 1 << 16, tolerances.WHOLE_CIRCUIT / pi)
+    fraction = pi_fraction_near(radians, tolerances.WHOLE_CIRCUIT)
     if fraction is None:
         return None
     above, below = fraction
-    if below > _LARGEST_ODD_DENOMINATOR and (below & (below - 1) or above > 999):
+    if below > _LARGEST_ODD_DENOMINATOR and (below & (below - 1) or abs(above) > 999):
         return None
-    return -above if radians < 0 else above, below
+    return fraction
 
 
 def format_amplitude(z: complex, *, digits: int = DEFAULT_DIGITS, ascii: bool = False) -> str:
@@ -111,39 +109,6 @@ def format_percent(probability: float, *, digits: int = DEFAULT_DIGITS) -> str:
     while float(f"{value:.{digits}g}") == 100 and abs(probability - 1) > tolerances.WHOLE_CIRCUIT:
         digits += 1
     return format_decimal(value, digits=max(digits, 3 if value >= 99.5 else 2)) + "%"
-
-
-def _fraction(value: float, largest: int, tolerance: float) -> tuple[int, int] | None:
-    """The first convergent of a continued fraction that is within the tolerance."""
-    above, below, above_before, below_before = 1, 0, 0, 1
-    rest = value
-    while True:
-        whole = int(rest)
-        above, above_before = whole * above + above_before, above
-        below, below_before = whole * below + below_before, below
-        if below > largest:
-            return None
-        if abs(value - above / below) <= tolerance:
-            return above, below
-        if rest == whole:
-            return None
-        rest = 1 / (rest - whole)
-
-
-def _square_as_fraction(size: float) -> tuple[int, int] | None:
-    # Powers of two are taken out first, so that 2^-30 is found as easily as 1/2.
-    mantissa, exponent = frexp(size * size)
-    fraction = _fraction(mantissa, 1 << 15, 2 * tolerances.WHOLE_CIRCUIT * mantissa)
-    if fraction is None:
-        return None
-    above, below = fraction[0] << max(exponent, 0), fraction[1] << max(-exponent, 0)
-    common = gcd(above, below)
-    return above // common, below // common
-
-
-def _root(square: int) -> tuple[int, bool]:
-    root = isqrt(square)
-    return (root, False) if root * root == square else (square, True)
 
 
 def _is_short(form: Exact) -> bool:

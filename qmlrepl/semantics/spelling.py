@@ -2,9 +2,10 @@
 
 import cmath
 import math
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
+
+from qmlrepl.exact_numbers import Root, pi_fraction_near, root_near
 
 NAMES_USED = frozenset({"i", "pi", "sqrt", "exp", "cos", "sin"})
 """The built-in names that an amplitude may mention."""
@@ -62,48 +63,44 @@ def _polar(amplitude: complex, tolerance: float) -> Spelling | None:
     magnitude = _magnitude(abs(amplitude), tolerance)
     if magnitude is None:
         return None
-    for turn in _fractions(cmath.phase(amplitude) / math.pi, _TURN):
-        value = cmath.rect(magnitude[1], math.pi * turn)
-        if abs(value - amplitude) <= tolerance:
-            exponent = f"{'-' if turn < 0 else ''}i*{_angle(abs(turn))}"
-            return Spelling(False, _times(magnitude[0], f"exp ({exponent})"), value)
-    return None
+    turn = pi_fraction_near(cmath.phase(amplitude), tolerance / abs(amplitude))
+    if turn is None or not _is_short(turn[1], _TURN):
+        return None
+    value = cmath.rect(magnitude[1], math.pi * (turn[0] / turn[1]))
+    exponent = f"{'-' if turn[0] < 0 else ''}i*{_angle(*turn)}"
+    spelling = Spelling(False, _times(magnitude[0], f"exp ({exponent})"), value)
+    return spelling if abs(value - amplitude) <= tolerance else None
 
 
 def _magnitude(number: float, tolerance: float) -> tuple[str, float] | None:
     """The root of a small fraction, or the sine or cosine of a small fraction of π."""
     if number <= tolerance:
         return "0", 0.0
-    for square in _fractions(number * number, _DENOMINATOR):
-        if abs((root := math.sqrt(square)) - number) <= tolerance:
-            return _root(square), root
+    root = root_near(number, tolerance)
+    if root and _is_short(root.square[1], _DENOMINATOR):
+        return _root_text(root), math.sqrt(root.square[0] / root.square[1])
     # Of the two, the one whose angle is below π/4 is used.
     name, angle = ("sin", math.asin) if number * number < 0.5 else ("cos", math.acos)
-    if number < 1:
-        turn = Fraction(angle(number) / math.pi).limit_denominator(_TURN)
-        value = math.sin(math.pi * turn) if name == "sin" else math.cos(math.pi * turn)
+    turn = pi_fraction_near(angle(number), _TURN * tolerance) if number < 1 else None
+    if turn and turn[1] <= _TURN:
+        value = (math.sin if name == "sin" else math.cos)(math.pi * (turn[0] / turn[1]))
         if abs(value - number) <= tolerance:
-            return f"{name} ({_angle(turn)})", value
+            return f"{name} ({_angle(*turn)})", value
     return None
 
 
-def _fractions(number: float, denominator: int) -> tuple[Fraction, Fraction]:
-    """The nearest fraction with a small denominator, and the nearest binary one."""
-    small = Fraction(number).limit_denominator(denominator)
-    return small, Fraction(round(number * _BINARY), _BINARY)
+def _is_short(denominator: int, most: int) -> bool:
+    return denominator <= most or _BINARY % denominator == 0
 
 
-def _root(square: Fraction) -> str:
-    above, below = square.numerator, square.denominator
-    top, bottom = math.isqrt(above), math.isqrt(below)
-    if top * top != above and bottom * bottom != below:
-        return f"sqrt ({above}/{below})"
-    first = str(top) if top * top == above else f"sqrt {above}"
-    if below == 1:
-        return first
-    return f"{first}/{bottom}" if bottom * bottom == below else f"{first}/sqrt {below}"
+def _root_text(root: Root) -> str:
+    if root.root_above and root.root_below:
+        return f"sqrt ({root.numerator}/{root.denominator})"
+    above = f"{'sqrt ' * root.root_above}{root.numerator}"
+    below = f"{'sqrt ' * root.root_below}{root.denominator}"
+    return above if below == "1" else f"{above}/{below}"
 
 
-def _angle(turn: Fraction) -> str:
-    multiple = "pi" if turn.numerator == 1 else f"{turn.numerator}*pi"
-    return f"{multiple}/{turn.denominator}"
+def _angle(above: int, below: int) -> str:
+    """Without its sign."""
+    return f"pi/{below}" if abs(above) == 1 else f"{abs(above)}*pi/{below}"

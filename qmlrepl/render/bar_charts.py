@@ -10,6 +10,7 @@ from qmlrepl.render.ket_sums import ket
 from qmlrepl.render.number_text import format_percent
 from qmlrepl.render.style import Style
 
+Key = TypeVar("Key")
 Entry = TypeVar("Entry", float, complex)
 
 _FULL_BAR = 20
@@ -37,7 +38,7 @@ def draw_histogram(counts: Mapping[str, int], style: Style) -> list[str]:
     return lines + style.rest(len(counts) - len(shown), "outcome", "outcomes")
 
 
-def in_shown_order(entries: Mapping[str, Entry], total: int) -> Mapping[str, Entry]:
+def in_shown_order(entries: Mapping[Key, Entry], total: int) -> Mapping[Key, Entry]:
     """A whole list keeps its order. One that is cut off from `total` has the likeliest first."""
     if len(entries) >= total:
         return entries
@@ -45,7 +46,7 @@ def in_shown_order(entries: Mapping[str, Entry], total: int) -> Mapping[str, Ent
     return {key: entries[key] for key in likeliest_first(sizes)}
 
 
-def likeliest_first(weights: Mapping[str, float]) -> list[str]:
+def likeliest_first(weights: Mapping[Key, float]) -> list[Key]:
     """The outcomes by falling weight. Those that differ only by rounding keep their order."""
     return sorted(weights, key=lambda key: -round(log(weights[key]) / tolerances.NEAR_TIE))
 

@@ -1,4 +1,4 @@
-"""Matrices: a table with ket labels when small, and else the first non-zero entries."""
+"""Matrices: a table with ket labels when small, and else the non-zero entries by column."""
 
 from collections.abc import Callable, Iterator
 from math import fsum, isqrt
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qmlrepl import tolerances
+from qmlrepl.render.bar_charts import in_shown_order
 from qmlrepl.render.ket_sums import Piece, bits, bra, flow, ket, summands, with_dots
 from qmlrepl.render.style import Style
 
@@ -99,18 +100,17 @@ def draw_kraus(operators: Array, style: Style) -> list[str]:
     return lines + style.rest(len(operators) - shown, "operator", "operators")
 
 
-def first_entries(column: Array, most: int) -> list[tuple[int, complex]]:
-    """The first non-zero entries of a vector, with their indices."""
-    found: list[tuple[int, complex]] = []
+def largest_entries(column: Array, most: int) -> list[tuple[int, complex]]:
+    """A vector's non-zero entries with their indices. If there are too many, the largest first."""
+    from qmlrepl.engine.outcomes import largest  # Kept out of start-up.
+
+    kept, total = np.empty(0, np.intp), 0
     for start in range(0, len(column), _BLOCK):
-        block = column[start : start + _BLOCK]
-        for index in np.flatnonzero(np.abs(block) >= tolerances.FEW_GATES)[
-            : most - len(found)
-        ].tolist():
-            found.append((start + index, complex(block[index])))
-        if len(found) == most:
-            break
-    return found
+        found = np.flatnonzero(np.abs(column[start : start + _BLOCK]) >= tolerances.FEW_GATES)
+        kept, total = np.concatenate((kept, start + found)), total + len(found)
+        kept = kept[largest(np.abs(column[kept]), most)]
+    entries = dict(zip(kept.tolist(), column[kept].tolist(), strict=True))
+    return list(in_shown_order(entries, total).items())
 
 
 def count_by_column(matrix: Array, least: float = tolerances.FEW_GATES) -> NDArray[np.int64]:
@@ -159,7 +159,7 @@ def _draw_mapping(labelled: Labelled, style: Style) -> list[str]:
         if total == 0 and matrix.shape[1] > style.entries:
             zeros += 1
             continue
-        entries = first_entries(matrix[:, column], room)
+        entries = largest_entries(matrix[:, column], room)
         pieces = summands([(row_label(row), entry) for row, entry in entries], style)
         pieces = with_dots(pieces, total > room, style) or [Piece("0", 1)]
         label, arrow = column_label(column), style.text(" ↦ ")

@@ -10,8 +10,8 @@ from qmlrepl.render.matrices import (
     bra_labels,
     count_by_column,
     draw_table,
-    first_entries,
     ket_labels,
+    largest_entries,
     operator_labels,
 )
 from qmlrepl.render.number_text import format_percent, signed_amplitude
@@ -74,7 +74,7 @@ def _draw_density(density: Array, qubits: int, style: Style) -> list[str]:
     if style.display != "kets" and qubits <= 3 and (table := draw_table(labelled, style)):
         return ["density matrix", *table]
     label = operator_labels(qubits)
-    entries = first_entries(density.reshape(-1), style.entries)
+    entries = largest_entries(density.reshape(-1), style.entries)
     rest = int(count_by_column(density).sum()) - len(entries)
     terms = [(label(index), entry) for index, entry in entries]
     return [

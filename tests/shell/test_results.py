@@ -42,6 +42,11 @@ def test_a_cut_off_list_has_one_scale_and_the_likeliest_first(shell, form):
     assert ["█" in line for line in lines[1:]] == [True, *[False] * (len(lines) - 2)]
 
 
+def test_a_cut_off_column_has_its_largest_entry_first(shell):
+    lines = shell(":load grover", ":set entries 2", "runI Search{7, 100}").splitlines()
+    assert lines[1].split()[3::3] == ["|1100100⟩", "|0000000⟩"]
+
+
 def test_a_mixed_state_shows_its_density_matrix_only_where_that_says_more(shell):
     assert shell("Meas |+>").splitlines() == [
         "mixed state : Q2",

@@ -54,14 +54,16 @@ def draw_step(walk: "Walk", done: int, title: str, style: Style, rows: int) -> l
 
 
 def _fitted(drawing: list[str], rows: int, style: Style) -> list[str]:
-    """Where the rows are too few, the lines between the wires go first, and then some wires."""
+    """Where rows are too few, the legend goes, then the lines between wires, then some wires."""
+    cursors = [at for at, line in enumerate(drawing) if line.strip() in ("▲", "^")]
+    if len(drawing) > rows and cursors:
+        drawing = drawing[: cursors[0] + 1]
     if len(drawing) > rows:
         drawing = [line for line in drawing if line.strip(" │|")]
     if len(drawing) <= rows:
         return drawing
-    cursor = next((line for line in drawing if line.strip() in ("▲", "^")), "")
     note = style.paint("faint", "… the terminal is too short for the rest")
-    return [*(line for line in drawing[: max(rows - 2, 1)] if line != cursor), cursor, note]
+    return [*drawing[: max(rows - 2, 1)], drawing[-1], note]
 
 
 def _draw_amplitudes(walk: "Walk", done: int, style: Style, rows: int | None = None) -> list[str]:

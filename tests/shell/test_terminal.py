@@ -214,7 +214,7 @@ def test_the_last_step_leaves_the_circuit_on_a_small_screen(start):
     for _ in ("while stepping", "afterwards"):
         assert "Qft{6} Register{6, 3} : Q2^6" in terminal.text
         assert sum("──" in line for line in terminal.lines) == 6
-        assert "▲" in terminal.text
+        assert re.search("Q2 *\n *▲", terminal.text)
         assert "1/8 |000000⟩" in terminal.text
         terminal.send("q")
         terminal.see("qml> ")

@@ -57,7 +57,7 @@ def add_cheaper_state(
     outer: Builder, choice: Builder, result: Qubits, state: SparseState
 ) -> Qubits:
     """Add the state that a fork of `outer` has prepared, or else gates made from its amplitudes."""
-    from qmlrepl.lower.synthesis.columns import sparse_state_gates
+    from qmlrepl.lower.synthesis.elimination import sparse_state_gates
 
     outputs, plain = wires_among(result), _without_arithmetic(write_out(choice.subcircuit()))
     assert plain is not None
@@ -127,7 +127,7 @@ def _replacement(circuit: _Circuit, label: str) -> Sequence[Operation] | None:
     block = MatrixBlock(_isometry(circuit), tuple(range(circuit.outputs)), label)
     if circuit.outputs > _SHOWN_AS_GATES:
         return [block] if estimated_cnots([block]) <= cnots else None
-    from qmlrepl.lower.synthesis.matrices import matrix_gates
+    from qmlrepl.lower.synthesis.isometries import matrix_gates
 
     gates = matrix_gates(block)
     return gates if estimated_cnots(gates) < cnots + circuit.scratch else None

@@ -17,7 +17,7 @@ from qmlrepl.circuit.gates import HADAMARD
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.export import diagnostics
 from qmlrepl.export.qasm import angle_text
-from qmlrepl.lower.blocks import lower_blocks
+from qmlrepl.lower.block_gates import lower_blocks
 from qmlrepl.lower.elementary import decomposed, elementary
 from qmlrepl.lower.instructions import Guarded, Instruction, lower_gates
 from qmlrepl.render.circuit_headings import title

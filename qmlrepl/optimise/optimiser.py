@@ -10,9 +10,9 @@ from typing import cast
 
 from qmlrepl import resources
 from qmlrepl.circuit.typed import BlockCircuit, Step, TypedCircuit
-from qmlrepl.optimise.conditionals import join_branches, split_choices
+from qmlrepl.optimise.constant_wires import carry_constants
+from qmlrepl.optimise.fewer_controls import join_branches, split_choices
 from qmlrepl.optimise.garbage import drop_copies, drop_garbage_gates, drop_idle_wires
-from qmlrepl.optimise.known_wires import carry_constants
 from qmlrepl.optimise.merging import absorb_negations, fuse_rotations, merge_gates
 from qmlrepl.optimise.normal_forms import gather_diagonals, normalise
 

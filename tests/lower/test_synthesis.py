@@ -6,7 +6,7 @@ import pytest
 from qmlrepl.circuit.blocks import MatrixBlock, apply_matrix
 from qmlrepl.circuit.gates import Phase
 from qmlrepl.lower.synthesis.estimates import estimated_cnots
-from qmlrepl.lower.synthesis.matrices import isometry_gates, matrix_gates
+from qmlrepl.lower.synthesis.isometries import isometry_gates, matrix_gates
 from tests.optimiser.circuits import circuit, isometry
 
 H = np.array([[1, 1], [1, -1]]) / np.sqrt(2)

@@ -2,9 +2,9 @@
 
 import pytest
 
-from qmlrepl.optimise.conditionals import join_branches, split_choices
+from qmlrepl.optimise.constant_wires import carry_constants
+from qmlrepl.optimise.fewer_controls import join_branches, split_choices
 from qmlrepl.optimise.garbage import drop_copies, drop_garbage_gates, drop_idle_wires
-from qmlrepl.optimise.known_wires import carry_constants
 from qmlrepl.optimise.merging import absorb_negations, fuse_rotations, merge_gates
 from qmlrepl.optimise.normal_forms import gather_diagonals, normalise
 from qmlrepl.optimise.optimiser import optimise

@@ -9,7 +9,7 @@ from qmlrepl import tolerances
 from qmlrepl.circuit.blocks import MatrixBlock, apply_matrix
 from qmlrepl.circuit.gates import NOT, Controls, Gate, Phase, Single
 from qmlrepl.circuit.operations import controlled, undone
-from qmlrepl.lower.synthesis.columns import column_gates, permutation_gates, sparse_state_gates
+from qmlrepl.lower.synthesis.elimination import column_gates, permutation_gates, sparse_state_gates
 from qmlrepl.lower.synthesis.estimates import cheapest, estimated_cnots, generic_cnots
 from qmlrepl.lower.synthesis.linear_algebra import (
     Array,

@@ -94,7 +94,7 @@ def _lower(block: Block, first_scratch: int, zeros: _Zeros) -> _Lowering:
 
             return _Lowering(*arithmetic_gates(block, first_scratch, zeros.before, zeros.after))
         case MatrixBlock():
-            from qmlrepl.lower.synthesis.matrices import matrix_gates
+            from qmlrepl.lower.synthesis.isometries import matrix_gates
 
             if (entries := block.matrix.size) > limits.GATES:
                 raise _too_many_gates(entries)

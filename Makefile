@@ -42,7 +42,7 @@ clean:
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(PYTHON) tests/lowest_versions.py > .venv-lowest/constraints.txt
 	.venv-lowest/bin/python -m pip install --quiet --disable-pip-version-check \
-	    --constraint .venv-lowest/constraints.txt --editable '.[dev]'
+	    --constraint .venv-lowest/constraints.txt --editable '.[test]'
 	@touch $@
 
 .venv/.installed-%: setup.cfg pyproject.toml | .venv/bin/pip

@@ -35,9 +35,13 @@ def fuse(operations: Sequence[Operation]) -> list[Group]:
         used = sorted({wire for index in indices for wire in touched[index]})
         groups.append(Group(kind, [operations[index] for index in indices], tuple(used)))
 
+    def last_first(index: int) -> int:
+        """Groups are cut from the last wire, so that none ends just before it, which is slow."""
+        return -max(touched[index], default=0)
+
     while frontier.ready:
         # Diagonal gates wait: they may ride in a matrix, and else the longer their run the better.
-        seed = min(frontier.ready, key=lambda index: (diagonal[index], index))
+        seed = min(frontier.ready, key=lambda index: (diagonal[index], last_first(index)))
         if diagonal[seed]:
             for part in _tables(frontier.take_all(diagonal.__getitem__), touched):
                 wide = len(part) == 1 and len(touched[part[0]]) > MATRIX_WIRES
@@ -68,7 +72,8 @@ def _grow_matrix(
         group += taken
         used.update(wire for index in taken for wire in touched[index])
         neighbours = sorted(index for index in map(frontier.next_on, used) if index is not None)
-        strangers = sorted(index for index in frontier.ready if not diagonal[index])
+        strangers = [index for index in frontier.ready if not diagonal[index]]
+        strangers.sort(key=lambda index: -max(touched[index]))
         taken = next(filter(None, map(take_with, neighbours + strangers)), [])
     return group
 

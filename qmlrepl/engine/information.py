@@ -10,6 +10,7 @@ from qmlrepl.engine.arrays import Array, Indices, Reals, scattered_phases, squar
 from qmlrepl.engine.compression import cholesky_rows, orthogonal_branches
 from qmlrepl.engine.mixtures import Mixture
 from qmlrepl.engine.run_limits import Budget
+from qmlrepl.engine.threads import one_blas_thread
 
 Pauli = Mapping[int, str]
 """X, Y or Z at some places, and the identity at the others."""
@@ -17,6 +18,7 @@ Pauli = Mapping[int, str]
 _FEWER_QUBITS = "Ask about fewer qubits."
 
 
+@one_blas_thread()
 def pure_vector(state: Mixture) -> Array | None:
     """The amplitude of each row, the first of them positive; or None if the state is mixed."""
     diagonal = state.diagonal()
@@ -31,6 +33,7 @@ def pure_vector(state: Mixture) -> Array | None:
     return column if state.outside(column) <= state.noise.part * diagonal.sum() else None
 
 
+@one_blas_thread()
 def is_diagonal(state: Mixture) -> bool:
     """Whether ρ acts as its diagonal does, on a vector that nothing else would cancel on."""
     diagonal = state.diagonal()
@@ -58,6 +61,7 @@ def expectation(state: Mixture, pauli: Pauli) -> float:
     return float((1j**turns * complex(entries.sum())).real)
 
 
+@one_blas_thread()
 def entropy(state: Mixture) -> float:
     """The von Neumann entropy, in bits."""
     if is_diagonal(state):
@@ -70,6 +74,7 @@ def entropy(state: Mixture) -> float:
     return float(-weights @ np.log2(weights)) + 0.0
 
 
+@one_blas_thread()
 def fidelity(first: Mixture, second: Mixture) -> float:
     """(Tr √(√ρ σ √ρ))², after each is scaled to trace 1."""
     left, right = _common_rows(first, second)
@@ -94,6 +99,7 @@ def fidelity(first: Mixture, second: Mixture) -> float:
     return _clipped(_singular_values(bras.conj() @ kets.T, budget).sum() ** 2 / traces)
 
 
+@one_blas_thread()
 def kraus_operators(superoperator: Array) -> Array:
     """A least set, orthogonal to each other and the heaviest first, as a stack of matrices."""
     rows, columns = [1 << side.bit_length() // 2 for side in superoperator.shape]

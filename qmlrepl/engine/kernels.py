@@ -18,7 +18,7 @@ from qmlrepl.engine.threads import for_each
 CHUNK_AXES = 16
 """A piece of a tensor with this many axes stays in the cache while it is worked on."""
 
-RUN_AXES = 5
+RUN_AXES = 4
 """NumPy's loops are slow unless they run over about this many adjacent axes at once."""
 
 Axes = Mapping[int, int]
@@ -29,21 +29,25 @@ _Index = tuple[int | slice | EllipsisType, ...]
 
 def apply(tensor: Array, operation: Operation, axes: Axes, tables: Tables | None = None) -> None:
     """Apply an operation to just the slice in which its controls hold."""
-    part = _slice(tensor, operation.controls, axes)
+    part = where_controls_hold(tensor, operation.controls, axes)
     match operation:
         case Phase():
             _scale(part, operation.factor)
         case Single() if is_diagonal(operation):
-            _scale(_slice(part, ((operation.target, False),), axes), operation.matrix[0])
-            _scale(_slice(part, ((operation.target, True),), axes), operation.matrix[3])
+            _scale(
+                where_controls_hold(part, ((operation.target, False),), axes), operation.matrix[0]
+            )
+            _scale(
+                where_controls_hold(part, ((operation.target, True),), axes), operation.matrix[3]
+            )
         case Single() if operation.matrix == NOT:
-            _transform(part, [axes[operation.target]], lambda rows: rows[::-1].copy())
+            transform(part, [axes[operation.target]], lambda rows: rows[::-1].copy())
         case Single():
             matrix = np.array(operation.matrix, tensor.dtype).reshape(2, 2)
-            _transform(part, [axes[operation.target]], matrix.__matmul__)
+            transform(part, [axes[operation.target]], matrix.__matmul__)
         case Swap():
             moved = [axes[operation.first], axes[operation.second]]
-            _transform(part, moved, lambda rows: rows[[0, 2, 1, 3]])
+            transform(part, moved, lambda rows: rows[[0, 2, 1, 3]])
         case Permutation():
             moved = [axes[wire] for wire in (*operation.reads, *operation.targets)]
             _permute(part, moved, len(operation.reads), (tables or Tables()).sources(operation))
@@ -53,7 +57,7 @@ def apply(tensor: Array, operation: Operation, axes: Axes, tables: Tables | None
             for_each(_chunks(part.shape), lambda at: np.multiply(part[at], factors[at], part[at]))
         case MatrixBlock():
             moved = [axes[wire] for wire in operation.targets]
-            _transform(part, moved, partial(apply_matrix, operation.matrix))
+            transform(part, moved, partial(apply_matrix, operation.matrix))
         case _:
             assert_never(operation)
 
@@ -118,9 +122,9 @@ def _permute(tensor: Array, axes: Sequence[int], unchanged: int, sources: Indice
         for shift, axis in enumerate(reversed(axes[:outer])):
             index[axis] = slice(number >> shift & 1, (number >> shift & 1) + 1)
         own = pieces[number] - number * pieces.shape[1] if number else pieces[0]
-        _transform(tensor[tuple(index)], axes[outer:], lambda rows: rows.take(own, axis=0))
+        transform(tensor[tuple(index)], axes[outer:], lambda rows: rows.take(own, axis=0))
 
-    # Where one piece is large, `_transform` shares it among the threads.
+    # Where one piece is large, `transform` shares it among the threads.
     if tensor.size >> outer <= 1 << CHUNK_AXES:
         for_each(range(len(pieces)), work)
     else:
@@ -128,7 +132,7 @@ def _permute(tensor: Array, axes: Sequence[int], unchanged: int, sources: Indice
             work(number)
 
 
-def _transform(tensor: Array, axes: Sequence[int], function: Callable[[Array], Array]) -> None:
+def transform(tensor: Array, axes: Sequence[int], function: Callable[[Array], Array]) -> None:
     """Replace the rows that some axes number by a function of them, a few columns at a time."""
     others = [axis for axis in range(tensor.ndim) if axis not in axes]
     side = 1 << len(axes)
@@ -166,8 +170,8 @@ def _scale(part: Array, factor: complex) -> None:
         part *= factor
 
 
-def _slice(tensor: Array, controls: Controls, axes: Axes) -> Array:
-    """Where the controls hold. Their axes stay, with length 1."""
+def where_controls_hold(tensor: Array, controls: Controls, axes: Axes) -> Array:
+    """A view, in which the axes of the controls have length 1."""
     if not controls:
         return tensor
     index = [slice(None)] * tensor.ndim

@@ -17,7 +17,6 @@ from qmlrepl.engine.mixtures import Branches, Entries, Fixed, Mixture, Noise, mi
 from qmlrepl.engine.operators import output_task
 from qmlrepl.engine.run_limits import Budget
 from qmlrepl.engine.schedule import Task
-from qmlrepl.engine.threads import one_blas_thread
 from qmlrepl.errors import QmlError, count
 
 JOINT_QUBITS = 16
@@ -167,9 +166,8 @@ class OutputState:
         """The von Neumann entropy, in bits."""
         if not self._has_garbage:
             return 0.0
-        with one_blas_thread():
-            parts = [part for _, part in self._parts(range(self.qubits)) if not part.is_pure()]
-            return sum([information.entropy(part._mixture) for part in parts], 0.0)
+        parts = [part for _, part in self._parts(range(self.qubits)) if not part.is_pure()]
+        return sum([information.entropy(part._mixture) for part in parts], 0.0)
 
     def fidelity(self, other: "OutputState") -> float:
         """1 for equal states, and |⟨a|b⟩|² for pure ones."""
@@ -179,8 +177,7 @@ class OutputState:
             if len(groups) < 2
             else ((self.reduced(group), other.reduced(group)) for group in groups)
         )
-        with one_blas_thread():
-            return prod([information.fidelity(a._mixture, b._mixture) for a, b in pairs])
+        return prod([information.fidelity(a._mixture, b._mixture) for a, b in pairs])
 
     @property
     def _groups(self) -> list[list[int]]:

@@ -20,9 +20,10 @@ from qmlrepl.engine import fusion, kernels
 from qmlrepl.engine.arrays import Array
 from qmlrepl.engine.block_tables import Tables
 from qmlrepl.engine.fusion import Group
+from qmlrepl.engine.reflections import Reflection, reflect, with_reflections
 from qmlrepl.engine.threads import one_blas_thread, share
 
-_PRODUCT_COLUMNS = 128
+_PRODUCT_COLUMNS = 256
 """One matrix product has at most this many vectors: too few for a BLAS to start its threads."""
 
 _Step = Callable[[Array, Array, tuple[int, ...]], object]
@@ -64,7 +65,22 @@ def passes(
     """
     first = min(axes.values(), default=ndim)
     width = ndim - first
-    groups = fusion.fuse([renumbered(each, lambda wire: axes[wire] - first) for each in operations])
+    moved = [renumbered(each, lambda wire: axes[wire] - first) for each in operations]
+    between: list[Operation] = []
+    for step in with_reflections(moved):
+        if isinstance(step, Reflection):
+            yield from _fused_passes(between, width, dtype, tables)
+            yield Pass(1 + 2 * len(step.states), partial(_run_alone, step, width, tables))
+            between = []
+        else:
+            between.append(step)
+    yield from _fused_passes(between, width, dtype, tables)
+
+
+def _fused_passes(
+    operations: Sequence[Operation], width: int, dtype: type, tables: Tables
+) -> Iterator[Pass]:
+    groups = fusion.fuse(operations)
     frontier = Frontier([group.wires for group in groups])
     while frontier.ready:
         seed = min(frontier.ready)
@@ -78,9 +94,13 @@ def passes(
             yield Pass(count, partial(_run_chunks, steps, inner, width))
 
 
-def _run_alone(operation: Operation, width: int, tables: Tables, tensor: Array) -> None:
+def _run_alone(step: Operation | Reflection, width: int, tables: Tables, tensor: Array) -> None:
     axes = {wire: wire + 1 for wire in range(width)}
-    kernels.apply(tensor.reshape(-1, *(2,) * width), operation, axes, tables)
+    states = tensor.reshape(-1, *(2,) * width)
+    if isinstance(step, Reflection):
+        reflect(states, step, axes)
+    else:
+        kernels.apply(states, step, axes, tables)
 
 
 def _fill_pass(
@@ -164,16 +184,19 @@ def _reordering(old: list[int], new: list[int]) -> _Step:
 def _product(matrix: Array, run: int) -> _Step:
     """Multiplies by a matrix on the axes that have `run` amplitudes after them."""
     side = len(matrix)
-    if run == 1:
-        transposed = np.ascontiguousarray(matrix.T)
-
-        def on_last_axes(source: Array, result: Array, _: object) -> None:
-            shape = (-1, gcd(source.size // side, _PRODUCT_COLUMNS), side)
-            np.matmul(source.reshape(shape), transposed, result.reshape(shape))
-
-        return on_last_axes
     # A real matrix takes half the work, on the real and imaginary parts as they lie.
-    factor = matrix if matrix.imag.any() else np.ascontiguousarray(matrix.real)
+    factor: NDArray[Any] = matrix if matrix.imag.any() else np.ascontiguousarray(matrix.real)
+    if run == 1:
+        if factor is not matrix:
+            factor = np.kron(factor, np.eye(2, dtype=factor.dtype))
+        transposed = np.ascontiguousarray(factor.T)
+
+        def rows(chunk: Array) -> NDArray[Any]:
+            return chunk.reshape(-1, gcd(chunk.size // side, _PRODUCT_COLUMNS), side).view(
+                factor.dtype
+            )
+
+        return lambda source, result, _: np.matmul(rows(source), transposed, rows(result))
     columns = min(run, _PRODUCT_COLUMNS)
 
     def stacked(chunk: Array) -> NDArray[Any]:

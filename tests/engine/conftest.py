@@ -1,6 +1,15 @@
 import pytest
 
-from qmlrepl.engine import block_tables, dense, evolution, fusion, kernels, mixtures, output_state
+from qmlrepl.engine import (
+    block_tables,
+    dense,
+    evolution,
+    fusion,
+    kernels,
+    mixtures,
+    output_state,
+    reflections,
+)
 from qmlrepl.resources import Resources, using
 
 DENSE = {(evolution, "SMALL_AXES"): 0, (evolution, "MIXING_COST"): 2**60}
@@ -10,6 +19,7 @@ FUSED = {
     (dense, "FUSION_AXES"): 0,
     (kernels, "CHUNK_AXES"): 3,
     (kernels, "RUN_AXES"): 1,
+    (reflections, "LEAST_WIRES"): 1,
     (block_tables, "SLICE_PLACES"): 2,
 }
 SPARSE = {(evolution, "SMALL_AXES"): -1, (evolution, "MIXING_COST"): 0}

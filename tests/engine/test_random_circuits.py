@@ -6,6 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 
+from qmlrepl.circuit.gates import Phase, Single
+from qmlrepl.circuit.operations import undone
 from qmlrepl.engine import operators, output_state
 from qmlrepl.engine.stepping import Walk
 from tests.engine import reference
@@ -52,6 +54,21 @@ def test_superoperator():
         if circuit.inputs + circuit.outputs <= 7:
             expected = reference.channel(isometry, circuit.garbage)
             assert_matrix(operators.superoperator(circuit), expected)
+
+
+def test_phases_between_gates_and_their_inverses():
+    """These run as reflections. Some of the gates are missing, or are not undone."""
+    rng = random.Random(5)
+    for _ in range(12):
+        gates = [reference.flip(1, 0), *(reference.turn(wire, wire + 1) for wire in range(6))]
+        gates.append(Phase(1j, tuple((wire, True) for wire in range(6))))
+        for _ in range(3):
+            chosen = rng.sample(range(6), rng.randint(2, 6))
+            layer = [Single(reference.random_matrix(rng), wire) for wire in chosen]
+            phase = Phase(0.6 + 0.8j, tuple((wire, rng.random() < 0.5) for wire in chosen))
+            gates += [*layer[rng.randrange(2) :], phase, *undone(layer)[rng.randrange(2) :]]
+        circuit = reference.make(gates, 6, rng.randrange(2))
+        assert_matrix(operators.isometry(circuit), reference.isometry(circuit))
 
 
 def test_state():

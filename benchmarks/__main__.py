@@ -4,11 +4,12 @@ import argparse
 import sys
 from importlib.util import find_spec
 
-from benchmarks import growth, latency, long_programs, machine, refusals, scale, sizes, speed
+from benchmarks import dense, growth, latency, long_programs, machine, refusals, scale, sizes, speed
 from benchmarks.report import WrongResult
 
 SECTIONS = {
     "speed": speed.tables,
+    "dense": dense.tables,
     "long": long_programs.tables,
     "latency": latency.tables,
     "scale": scale.tables,
@@ -18,6 +19,7 @@ SECTIONS = {
 }
 _PEERS = {
     "speed": ("qiskit_aer", "cirq"),
+    "dense": ("qsimcirq", "qulacs"),
     "long": ("qiskit_aer",),
     "sizes": ("qiskit", "qiskit_qasm3_import"),
 }

@@ -7,7 +7,14 @@ from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-_PACKAGES = {"numpy": "NumPy", "qiskit": "Qiskit", "qiskit-aer": "Aer", "cirq-core": "Cirq"}
+_PACKAGES = {
+    "numpy": "NumPy",
+    "qiskit": "Qiskit",
+    "qiskit-aer": "Aer",
+    "cirq-core": "Cirq",
+    "qsimcirq": "qsim",
+    "qulacs": "Qulacs",
+}
 
 
 def description() -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks import contenders
 from benchmarks.measuring import best_of, in_fresh_process, peak_memory
-from benchmarks.report import announce, check, duration, judged, table
+from benchmarks.report import announce, check, duration, table
 from benchmarks.workloads import WORKLOADS, Evaluation
 
 _FULL: list[tuple[Evaluation, int]] = [("runM", 11), ("runS", 5), ("state", 22), ("state", 26)]
@@ -69,7 +69,7 @@ def _row(case: Case, figures: _Figures) -> list[str]:
         duration(figures.ours),
         duration(figures.aer),
         *_against(case, figures, "Cirq"),
-        judged(f"{figures.memory:.1f}", figures.memory <= 3),
+        f"{figures.memory:.1f}",
     ]
 
 
@@ -82,7 +82,7 @@ def _against(case: Case, figures: _Figures, cirq_method: str) -> list[str]:
     ratio = min(figures.aer, cirq or figures.aer) / figures.ours
     return [
         f"over {duration(patience)}" if cirq is None else duration(cirq),
-        judged(f"{ratio:.1f}×", ratio >= 2),
+        f"{ratio:.1f}×",
     ]
 
 

@@ -49,3 +49,12 @@ def condition_beyond_qasm2(tested: int, untested: int) -> QmlError:
 def _known(extensions: Mapping[str, str]) -> list[str]:
     formats = ", ".join(f"{name} ({extension})" for name, extension in extensions.items())
     return [f"the formats are {formats}"]
+
+
+def beyond_stim(name: str, what: str) -> QmlError:
+    return QmlError(
+        "limit",
+        f"Stim's format cannot hold {name}: it has {what}",
+        hint="The format has Clifford gates, Pauli noise, and Pauli gates on the parity of "
+        "measurements. OpenQASM holds any circuit.",
+    )

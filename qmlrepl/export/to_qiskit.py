@@ -1,6 +1,5 @@
 """A circuit as a Qiskit `QuantumCircuit`."""
 
-from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import cache
 from typing import Any, assert_never
@@ -10,19 +9,15 @@ from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.export.formats import in_gates
 from qmlrepl.export.listing import Listing, listing_of
 from qmlrepl.extras import require
-from qmlrepl.lower.instructions import Guarded, Instruction
+from qmlrepl.lower.instructions import Guarded
 
 
 def to_qiskit(circuit: BlockCircuit, *, dynamic: bool = False, measure: bool = False) -> Any:
     """The registers and the gates of the OpenQASM 3 export."""
-    return _built(listing_of(in_gates(circuit, dynamic, measure), measure))
+    return from_listing(listing_of(in_gates(circuit, dynamic, measure), measure))
 
 
-def build(instructions: Iterable[Instruction], wires: int) -> Any:
-    return _built(Listing("", wires, {}, [Guarded((), list(instructions))]))
-
-
-def _built(listing: Listing) -> Any:
+def from_listing(listing: Listing) -> Any:
     qiskit = require("qiskit", "qiskit", "a Qiskit circuit")
     standard = qiskit.circuit.library.get_standard_gate_name_mapping()
 

@@ -28,6 +28,7 @@ from qmlrepl.circuit.gates import Controls
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.core.evaluation import evaluate, every_basis_state
 from qmlrepl.errors import QmlError, count
+from qmlrepl.export import diagnostics
 from qmlrepl.lower.dynamic import sampling_circuit
 from qmlrepl.lower.dynamic.stabilizer_gates import Correction, StimGate, as_stabilizer
 
@@ -255,12 +256,7 @@ class _Writer:
             raise self._refusal(f"classical logic on more than {limits.STIM_JOINT_BITS} bits")
 
     def _refusal(self, what: str) -> QmlError:
-        return QmlError(
-            "limit",
-            f"Stim's format cannot hold {self._circuit.name}: it has {what}",
-            hint="The format has Clifford gates, Pauli noise, and Pauli gates on the parity of "
-            "measurements. OpenQASM holds any circuit.",
-        )
+        return diagnostics.beyond_stim(self._circuit.name, what)
 
 
 def _channel(outcomes: dict[frozenset[int], float], effects: Sequence[_Effect]) -> list[str]:

@@ -6,41 +6,28 @@ import pickle
 import subprocess
 import sys
 import time
-from itertools import accumulate
 from tempfile import TemporaryFile
 from typing import IO
 
 import numpy as np
 
 from qmlrepl import resources
-from qmlrepl.circuit.operations import wires
-from qmlrepl.circuit.typed import BlockCircuit, GateCircuit
+from qmlrepl.circuit.dynamic import DynamicCircuit, HardwareCircuit, Measure
+from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.engine.outcomes import check_sampling
-from qmlrepl.errors import QmlError
+from qmlrepl.export.listing import OUTPUTS, Listing, listing_of
 from qmlrepl.extras import require
 from qmlrepl.lower.clifford import as_clifford
-from qmlrepl.lower.instructions import lower_gates
-from qmlrepl.sampling import aer_job
+from qmlrepl.lower.instructions import Guarded, Statement, lower_gates
+from qmlrepl.sampling import aer_job, diagnostics
 from qmlrepl.sampling.counts import Sample
+from qmlrepl.sampling.entanglement import least_entangled
 
 _WIDEST_STATE_VECTOR = 26
 _BYTES_PER_SHOT = 100
 _POLL_SECONDS = 0.02
 _QUICK_WORK = 1 << 27
 """Steps, roughly counted, that are over before a new process would have started."""
-
-
-def entanglement_bound(circuit: BlockCircuit) -> int:
-    """At most how many qubits' worth of entanglement ever lie across a cut in the row of wires."""
-    changes = [0] * (circuit.wires + 1)
-    for operation in circuit.gates:
-        if touched := wires(operation):
-            is_controlled = len(touched) - len(operation.controls) <= 1
-            weight = 1 if is_controlled else len(touched)
-            changes[min(touched) + 1] += weight
-            changes[max(touched) + 1] -= weight
-    crossings = enumerate(accumulate(changes))
-    return max(min(crossing, cut, circuit.wires - cut) for cut, crossing in crossings)
 
 
 def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> Sample:
@@ -52,7 +39,7 @@ def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> Sample:
     resources.require_memory(
         shots * (_BYTES_PER_SHOT + circuit.wires),
         f"taking {shots:,} measurements on Aer",
-        "Take fewer, or use :set engine numpy.",
+        diagnostics.FEWER_SHOTS,
     )
     job = plan(circuit, shots, seed)
     resources.report_progress(_stage(job))
@@ -61,37 +48,40 @@ def sample_on_aer(circuit: GateCircuit, shots: int, seed: int | None) -> Sample:
     finally:
         resources.clear_progress()
     if isinstance(outcome, str):
-        raise QmlError(
-            "limit",
-            f"Aer's method {job.method} could not run this circuit",
-            notes=[outcome],
-            hint="Try fewer qubits, more memory with :set memory, or :set engine numpy.",
-        )
+        raise diagnostics.aer_failed(job.method, outcome)
     return Sample(outcome, f"Aer, {job.method.replace('_', ' ')}")
 
 
 def plan(circuit: GateCircuit, shots: int, seed: int | None) -> aer_job.Job:
     """The job for a circuit, with the method that suits it."""
     instructions = lower_gates(circuit.gates).instructions
+    form: GateCircuit | HardwareCircuit = circuit
     if (cliffords := as_clifford(instructions)) is not None:
         method, instructions = "stabilizer", cliffords
     elif circuit.wires <= _WIDEST_STATE_VECTOR and resources.fits_in_memory(32 << circuit.wires):
         method = "statevector"
     else:
-        method = "matrix_product_state"
+        method, form = "matrix_product_state", least_entangled(circuit)
+    if isinstance(form, DynamicCircuit):
+        listing = listing_of(form, measure=True)
+    else:
+        bits = list(range(circuit.wires, circuit.wires + circuit.outputs))
+        statements: list[Statement] = [Guarded((), instructions)]
+        statements += map(Measure, circuit.order, bits)
+        listing = Listing("", circuit.wires, {OUTPUTS: bits}, statements)
     # Aer gives shot k the seed s + k, so neighbouring seeds would share nearly all their shots.
     spread = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]) >> 2
-    measured = circuit.order[: circuit.outputs]
     megabytes = max(resources.memory_limit() >> 20, 1)
-    return aer_job.Job(instructions, circuit.wires, measured, method, shots, spread, megabytes)
+    return aer_job.Job(listing, method, shots, spread, megabytes)
 
 
 def _is_quick(job: aer_job.Job) -> bool:
     if job.method == "matrix_product_state":
         return False
-    per_gate = (1 << job.wires if job.method == "statevector" else job.wires) + 20_000
-    per_shot = job.wires**3 + 1_000
-    return len(job.instructions) * per_gate + job.shots * per_shot <= _QUICK_WORK
+    qubits, statements = job.listing.qubits, job.listing.statements
+    gates = sum([len(each.instructions) for each in statements if isinstance(each, Guarded)])
+    per_gate = (1 << qubits if job.method == "statevector" else qubits) + 20_000
+    return gates * per_gate + job.shots * (qubits**3 + 1_000) <= _QUICK_WORK
 
 
 def _run_apart(job: aer_job.Job) -> dict[str, int] | str:

@@ -4,18 +4,19 @@ import json
 import logging
 import pickle
 import sys
+from collections import Counter
 from math import pi
 from typing import Any, NamedTuple
 
-from qmlrepl.export.to_qiskit import build
-from qmlrepl.lower.instructions import Instruction, with_positive_controls
+from qmlrepl.export.listing import Listing
+from qmlrepl.export.to_qiskit import from_listing
+from qmlrepl.lower.instructions import Guarded, Instruction, with_positive_controls
 from qmlrepl.lower.multi_control import decompose
 
 
 class Job(NamedTuple):
-    instructions: list[Instruction]
-    wires: int
-    measured: tuple[int, ...]
+    listing: Listing
+    """Its last register holds the outputs."""
     method: str
     shots: int
     seed: int
@@ -38,17 +39,20 @@ def run(job: Job) -> dict[str, int] | str:
         log.setLevel(level)
     if not result.success:
         return " ".join(result.status.split())
-    # Qiskit writes its first bit last.
-    return dict(sorted((bits[::-1], number) for bits, number in result.get_counts().items()))
+    counts: Counter[str] = Counter()
+    for registers, number in result.get_counts().items():
+        counts[registers.split()[0][::-1]] += number  # Qiskit writes everything last to first.
+    return dict(sorted(counts.items()))
 
 
 def _circuit(job: Job) -> Any:
-    from qiskit import ClassicalRegister
-
-    circuit = build((step for each in job.instructions for step in _native(each, job)), job.wires)
-    circuit.add_register(ClassicalRegister(len(job.measured)))
-    circuit.measure(job.measured, range(len(job.measured)))
-    return circuit
+    statements = [
+        Guarded(each.condition, [step for gate in each.instructions for step in _native(gate, job)])
+        if isinstance(each, Guarded)
+        else each
+        for each in job.listing.statements
+    ]
+    return from_listing(job.listing._replace(statements=statements))
 
 
 def _native(instruction: Instruction, job: Job) -> list[Instruction]:
@@ -59,9 +63,8 @@ def _native(instruction: Instruction, job: Job) -> list[Instruction]:
         return [hadamard, *_native(instruction._replace(name="x"), job), hadamard]
     if not controls or (job.method == "statevector" and name in ("x", "p")):
         return with_positive_controls(instruction)
-    return [
-        plain for step in decompose(instruction, job.wires) for plain in _without_crz_or_ch(step)
-    ]
+    steps = decompose(instruction, job.listing.qubits)
+    return [plain for step in steps for plain in _without_crz_or_ch(step)]
 
 
 def _without_crz_or_ch(step: Instruction) -> list[Instruction]:

@@ -11,12 +11,18 @@ from qmlrepl.circuit.blocks import Diagonal, Operation, Permutation
 from qmlrepl.circuit.operations import controlled
 from qmlrepl.core.evaluation import Numbers, evaluate, phases
 from qmlrepl.engine import kernels
-from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices, Reals, squared
+from qmlrepl.engine.arrays import (
+    AMPLITUDE_BYTES,
+    DOUBLE,
+    Array,
+    Indices,
+    Reals,
+    sampled_fill,
+    squared,
+)
 from qmlrepl.engine.sparse import Sparse, sparse_bytes
 from qmlrepl.sampling.bits import Truths
 
-_SAMPLES = 1024
-_GOLDEN_STEP = 0x9E3779B1
 _CHOSEN = -1
 """A wire that is lent to a sparse state, to mark the branches on which an operation acts."""
 
@@ -44,9 +50,7 @@ class DenseBranches:
 
     def fill(self) -> float:
         """About what share of the amplitudes is not zero."""
-        flat = self.tensor.reshape(-1)
-        sample = flat[np.arange(min(flat.size, _SAMPLES)) * _GOLDEN_STEP % flat.size]
-        return float(np.mean(np.abs(sample) > tolerances.MANY_GATES))
+        return sampled_fill(self.tensor, DOUBLE)
 
     def attach(self, fresh: Sequence[int]) -> None:
         self.qubits[:0] = fresh
@@ -113,7 +117,9 @@ class DenseBranches:
         qubits = [wire for wire in places if wire not in bits]
         fixed = [self.axes[wire] for wire, _ in block.controls]
         moved = np.moveaxis(
-            tensor, [*fixed, 0, *map(self.axes.__getitem__, qubits)], range(len(fixed) + 1 + len(qubits))
+            tensor,
+            [*fixed, 0, *map(self.axes.__getitem__, qubits)],
+            range(len(fixed) + 1 + len(qubits)),
         )
         view = moved[tuple([int(value) for _, value in block.controls])]
         basis = np.arange(1 << len(qubits))[np.newaxis]

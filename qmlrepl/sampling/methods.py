@@ -10,6 +10,7 @@ from qmlrepl.engine.outcomes import check_sampling
 from qmlrepl.engine.run_limits import Budget, trial
 from qmlrepl.errors import QmlError
 from qmlrepl.extras import require
+from qmlrepl.sampling import diagnostics
 from qmlrepl.sampling.counts import Sample
 
 ENGINES = ("auto", "numpy", "aer", "stim")
@@ -42,8 +43,7 @@ class Compiled(Protocol):
 def require_engine(engine: object) -> None:
     """Refuse an unknown engine, or one whose extra is missing."""
     if engine not in ENGINES:
-        hint = f"The engines are {', '.join(ENGINES[:-1])} and {ENGINES[-1]}."
-        raise QmlError("type", f"there is no engine {engine!r}", hint=hint)
+        raise diagnostics.unknown_engine(engine, ENGINES)
     if engine == "aer":
         require("qiskit_aer", "qiskit", "the engine aer")
     if engine == "stim":
@@ -58,11 +58,7 @@ def sample(
     require_engine(engine)
     if circuit is None:
         if engine in ("aer", "stim"):
-            raise QmlError(
-                "type",
-                f"the engine {engine} runs a circuit, and this state does not come from one",
-                hint="Use the engine auto.",
-            )
+            raise diagnostics.no_circuit(engine)
         return Sample(exact(shots, seed), "exact")
     request = _Request(circuit, int(shots), seed)
     try:
@@ -107,31 +103,37 @@ class _Request:
             dynamic = sampling_circuit(self._circuit, early)
             if (steps := stabilizer_steps(dynamic)) is not None:
                 return sample_on_stim(dynamic, steps, self._shots, self._seed)
-        raise QmlError(
-            "limit",
-            f"Stim cannot run {self._circuit.name}",
-            notes=["It runs Clifford gates, coins, measurements and Pauli corrections."],
-            hint="Use the engine auto.",
-        )
+        raise diagnostics.beyond_stim(self._circuit.name)
 
     def _without_the_state(self, extras: bool) -> Sample:
         from qmlrepl.lower.dynamic import sampling_circuit
-        from qmlrepl.sampling.aer import entanglement_bound
+        from qmlrepl.sampling.entanglement import entanglement_bound
         from qmlrepl.sampling.stabilizer import sample_on_stim, stabilizer_steps
 
         dynamic = sampling_circuit(self._circuit)
-        hint = "Keep fewer qubits in superposition. The engine aer may do, if entanglement is low."
+        hint = diagnostics.FEWER_QUBITS
         if dynamic.qubits and (steps := stabilizer_steps(dynamic)) is not None:
             if extras and _is_installed("stim"):
                 return sample_on_stim(dynamic, steps, self._shots, self._seed)
-            hint = _only_with("Stim", "stim", extras)
-        elif entanglement_bound(self._circuit) <= LOW_ENTANGLEMENT:
-            hint = _only_with("Aer's matrix-product method", "qiskit", extras)
+            hint = diagnostics.only_with("Stim", "stim", extras)
+        elif (
+            min(entanglement_bound(self._circuit), entanglement_bound(dynamic)) <= LOW_ENTANGLEMENT
+        ):
             with trial(NARROW_BYTES):
                 return self._shot_by_shot(dynamic, hint)
-            if extras and _is_installed("qiskit_aer"):
-                return self.on_aer()
+            if self._suits_matrix_products():
+                if extras and _is_installed("qiskit_aer"):
+                    return self.on_aer()
+                hint = diagnostics.only_with("Aer's matrix-product method", "qiskit", extras)
         return self._shot_by_shot(dynamic, hint)
+
+    def _suits_matrix_products(self) -> bool:
+        """Whether the entanglement is still low once the blocks are gates, if they can be."""
+        from qmlrepl.sampling.entanglement import entanglement_bound, least_entangled
+
+        with trial():
+            return entanglement_bound(least_entangled(self._compiled.lowered)) <= LOW_ENTANGLEMENT
+        return False
 
     def _shot_by_shot(self, dynamic: SamplingCircuit, hint: str) -> Sample:
         from qmlrepl.sampling.shots import sample_shots
@@ -144,12 +146,3 @@ def _is_installed(module: str) -> bool:
     from importlib.util import find_spec
 
     return find_spec(module) is not None
-
-
-def _only_with(method: str, extra: str, extras: bool) -> str:
-    if not extras:
-        return f"{method} can run this. Use the engine auto."
-    return (
-        f"{method} can run this, and needs the extra [{extra}]. "
-        f'Install it from the folder of qmlrepl\'s source: pip install ".[{extra}]"'
-    )

@@ -22,6 +22,7 @@ from qmlrepl.extras import require
 from qmlrepl.lower.dynamic.stabilizer_gates import Correction, StimGate, as_stabilizer
 from qmlrepl.sampling.bits import Bits, count_outcomes
 from qmlrepl.sampling.counts import Sample
+from qmlrepl.sampling.diagnostics import FEWER_LIVE_QUBITS
 
 StabilizerStep = StimGate | Correction | Measure | ClassicalStep
 
@@ -45,9 +46,7 @@ def sample_on_stim(
     circuit: SamplingCircuit, steps: Sequence[StabilizerStep], shots: int, seed: int | None
 ) -> Sample:
     stim = require("stim", "stim", "the engine stim")
-    resources.require_memory(
-        circuit.qubits**2, "the stabilizer state", "Keep fewer qubits live at once."
-    )
+    resources.require_memory(circuit.qubits**2, "the stabilizer state", FEWER_LIVE_QUBITS)
     program: list[tuple[StabilizerStep, Any]] = []
     noiseless = stim.Circuit()
     for is_gate, run in groupby(steps, lambda step: isinstance(step, StimGate)):

@@ -9,9 +9,10 @@ import pytest
 
 from qmlrepl import QmlError, limits
 from qmlrepl.circuit.gates import HADAMARD, NOT, Single
-from qmlrepl.export.to_qiskit import build, to_qiskit
+from qmlrepl.export.listing import Listing
+from qmlrepl.export.to_qiskit import from_listing, to_qiskit
 from qmlrepl.lower.clifford import as_clifford
-from qmlrepl.lower.instructions import lower
+from qmlrepl.lower.instructions import Guarded, lower
 from qmlrepl.sampling import aer_job
 from qmlrepl.sampling.aer import plan, sample_on_aer
 from tests.export.circuits import (
@@ -28,6 +29,12 @@ from tests.export.circuits import (
     unitary_of,
 )
 from tests.export.importers import assert_equal_up_to_phase, matrix_of
+from tests.sampling.reference import (
+    assert_drawn_from,
+    distribution,
+    measuring_circuit,
+    typed_channel,
+)
 
 
 def chain(first, wires):
@@ -65,6 +72,17 @@ def test_random_circuits_have_their_probabilities(method):
             assert abs(seen - 2000 * p) <= 5 * math.sqrt(2000 * p) + 1
 
 
+def test_dynamic_circuits_have_their_probabilities(monkeypatch):
+    monkeypatch.setattr("qmlrepl.sampling.aer._WIDEST_STATE_VECTOR", 0)
+    dynamic = 0
+    for seed in range(30):
+        subject = measuring_circuit(seed, closed=True)
+        job = plan(subject, 500, seed)
+        assert_drawn_from(aer_job.run(job), distribution(typed_channel(subject)), 500)
+        dynamic += len(job.listing.registers) > 1
+    assert dynamic > 3
+
+
 def test_a_wide_clifford_circuit_runs_on_the_stabilizer_method():
     job = plan(chain(HADAMARD, 100), 40, 1)
     assert job.method == "stabilizer"
@@ -93,7 +111,8 @@ def test_merged_clifford_gates_are_still_known(seed):
         ]
     subject = circuit(gates, heap=3)
     cliffords = as_clifford(lower(subject).instructions)
-    assert_equal_up_to_phase(matrix_of(build(cliffords, 3)), unitary_of(subject))
+    built = from_listing(Listing("", 3, {}, [Guarded((), cliffords)]))
+    assert_equal_up_to_phase(matrix_of(built), unitary_of(subject))
     job = plan(subject, 5, 1)
     assert (job.method, sum(aer_job.run(job).values())) == ("stabilizer", 5)
 

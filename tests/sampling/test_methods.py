@@ -100,10 +100,12 @@ def test_the_order_of_bindings_does_not_decide_what_fits(subject):
     assert_share(sample(subject), "1".__eq__, caught)
 
 
-def test_low_entanglement_goes_to_a_matrix_product_state():
-    counts = sample("Sweep{40} Register{40, 0}", 400)
+@pytest.mark.parametrize("subject", ["Sweep{n} Ghz{n}", "Sweep{n} NoisyGhz{n}"])
+def test_low_entanglement_goes_to_a_matrix_product_state(subject):
+    counts = sample(subject.replace("{n}", "{30}"), 100)
     assert counts.method == "Aer, matrix product state"
-    assert sum(counts.values()) == 400
+    near = PROGRAM.state(subject.replace("{n}", "{6}")).probabilities()
+    assert_share(counts, lambda key: key[0] == "1", sum(near[key] for key in near if key[0] == "1"))
 
 
 @pytest.mark.parametrize(

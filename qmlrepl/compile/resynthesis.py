@@ -12,18 +12,24 @@ from numpy.typing import NDArray
 
 from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Operation, Permutation, apply_matrix
 from qmlrepl.circuit.gates import Gate, Phase, Single, Swap
-from qmlrepl.circuit.operations import is_clifford, is_diagonal, mixes, renumbered, wires
+from qmlrepl.circuit.operations import is_clifford, mixes, renumbered, wires
 from qmlrepl.circuit.typed import TypedCircuit, as_gates
 from qmlrepl.compile.builder import Builder, Qubits, wires_among, write_out
 from qmlrepl.compile.sparse_states import SparseState
 from qmlrepl.core.types import QUBIT, FunctionType, power
-from qmlrepl.lower.synthesis.estimates import estimated_cnots, generic_cnots
+from qmlrepl.lower.synthesis.estimates import (
+    estimated_cnots,
+    generic_cnots,
+    matrix_cnots,
+    table_cnots,
+)
+from qmlrepl.lower.synthesis.linear_algebra import changed_bits
 from qmlrepl.optimise.optimiser import optimise
 
 SMALL_QUBITS = 14
 """The input and output qubits together, as for a unitary on 7 or a state on 14."""
 
-_GATES_LOOKED_AT = range(3, 5_000)
+_GATES_LOOKED_AT = range(2, 5_000)
 _MOST_SCRATCH = 4
 _SHOWN_AS_GATES = 3
 """On more qubits the matrix stays a block, which is quicker to run and is synthesised on demand."""
@@ -44,7 +50,7 @@ def add_cheaper(
     if (
         plain is None
         or not len(inputs) <= len(outputs) <= SMALL_QUBITS - len(inputs)
-        or estimated_cnots(plain) <= generic_cnots(len(inputs), len(outputs))
+        or _is_cheap(plain, len(inputs), len(outputs))
     ):
         return _keep(outer, choice, result)
     replacement = _replacement(_on_own_wires(plain, inputs, outputs), label)
@@ -64,8 +70,8 @@ def add_cheaper_state(
     bits = np.array([*state])[:, [isinstance(qubit, int) for qubit in result]]
     gates = sparse_state_gates(bits, np.array([*state.values()], complex), range(len(outputs)))
     circuit = optimise(_on_own_wires(plain, [], outputs))
-    cnots = estimated_cnots(circuit.gates)
-    if _suits_wide_simulation(circuit) or cnots + circuit.scratch <= estimated_cnots(gates):
+    saving = estimated_cnots(circuit.gates) + circuit.scratch - estimated_cnots(gates)
+    if saving <= 0 or (not circuit.scratch and all(map(is_clifford, circuit.gates))):
         return _keep(outer, choice, result)
     return _replace(outer, gates, [], outputs, result)
 
@@ -114,30 +120,43 @@ def _on_own_wires(
     )
 
 
+def _is_cheap(operations: Sequence[Gate | MatrixBlock], inputs: int, outputs: int) -> bool:
+    """Whether it has at most a gate for each qubit, or no more CNOTs than synthesis would take.
+
+    A circuit with a gate for most basis states may be a table, which takes far fewer.
+    """
+    has_block = any(isinstance(operation, MatrixBlock) for operation in operations)
+    if len(operations) <= outputs and not has_block:
+        return True
+    is_table = inputs == outputs > 2 and (has_block or 2 * len(operations) >= 1 << inputs)
+    usual = table_cnots(inputs) if is_table else generic_cnots(inputs, outputs)
+    return estimated_cnots(operations) <= usual
+
+
 def _replacement(circuit: _Circuit, label: str) -> Sequence[Operation] | None:
     if as_gates(circuit):
         circuit = optimise(circuit)
-    cnots = estimated_cnots(circuit.gates)
-    if (
-        circuit.scratch > _MOST_SCRATCH
-        or (cnots <= generic_cnots(circuit.inputs, circuit.outputs) and not circuit.scratch)
-        or _suits_wide_simulation(circuit)
+    if circuit.scratch > _MOST_SCRATCH or (
+        not circuit.scratch and _is_cheap(circuit.gates, circuit.inputs, circuit.outputs)
     ):
         return None
     block = MatrixBlock(_isometry(circuit), tuple(range(circuit.outputs)), label)
+    cnots, expected = estimated_cnots(circuit.gates), matrix_cnots(block.matrix)
+    if not circuit.scratch and (cnots <= expected or _suits_wide_simulation(circuit, block)):
+        return None
     if circuit.outputs > _SHOWN_AS_GATES:
-        return [block] if estimated_cnots([block]) <= cnots else None
+        return [block] if expected <= cnots else None
     from qmlrepl.lower.synthesis.isometries import matrix_gates
 
     gates = matrix_gates(block)
     return gates if estimated_cnots(gates) < cnots + circuit.scratch else None
 
 
-def _suits_wide_simulation(circuit: _Circuit) -> bool:
+def _suits_wide_simulation(circuit: _Circuit, block: MatrixBlock) -> bool:
     """Clifford gates and reversible logic are kept: general rotations would hide what they are."""
-    gates = circuit.gates
-    return not circuit.scratch and (
-        all(map(is_clifford, gates)) or not (any(map(mixes, gates)) or all(map(is_diagonal, gates)))
+    is_diagonal = circuit.inputs == circuit.outputs and not changed_bits(block.matrix)
+    return all(map(is_clifford, circuit.gates)) or not (
+        is_diagonal or any(map(mixes, circuit.gates))
     )
 
 

@@ -34,6 +34,19 @@ def test_a_sparse_state(spell, amplitudes):
     assert cnots(spell(state), state) <= 2 * 8 * amplitudes
 
 
+def test_a_table_of_phases_or_of_rotations():
+    diagonal = np.diag(np.exp(1j * np.arange(32.0) ** 3.5))
+    assert cnots(as_choices(diagonal), diagonal) <= 2**5 - 2
+    multiplexor = sum(
+        np.kron(np.diag(np.eye(16)[case]), random_isometry(1, 1, case)) for case in range(16)
+    )
+    assert cnots(as_choices(multiplexor), multiplexor) <= 2**5 - 2 + 2**4 - 1
+
+
+def test_a_gate_for_each_qubit_is_kept():
+    assert len(qmlrepl.load("w_state").circuit("W{5}").gates) == 5
+
+
 def test_a_w_state_too_wide_for_a_matrix():
     kets = [f"{1 << k:040b}" for k in range(40)]
     program = qmlrepl.loads("Main = " + " + ".join(f"|{ket}>" for ket in kets))

@@ -6,6 +6,7 @@ from typing import assert_never
 from qmlrepl import tolerances
 from qmlrepl.circuit.blocks import MatrixBlock
 from qmlrepl.circuit.gates import Gate, Phase, Single, Swap
+from qmlrepl.lower.synthesis.linear_algebra import Array, changed_bits, qubits_of
 
 # By the number of controls, with no spare wire. Past the tables, each control adds the same.
 _REFLECTION = (0, 1, 6, 14, 36)
@@ -33,6 +34,18 @@ def generic_cnots(inputs: int, outputs: int) -> int:
     return min(thin, generic_cnots(outputs, outputs) * 3 // 4)
 
 
+def table_cnots(qubits: int, targets: int = 0) -> int:
+    """What synthesis takes for a diagonal, or for a multiplexor with one target."""
+    return (1 << qubits) - 2 + targets * ((1 << qubits - 1) - 1)
+
+
+def matrix_cnots(matrix: Array) -> int:
+    inputs, outputs = sorted(map(qubits_of, matrix.shape))
+    if inputs == outputs and (targets := changed_bits(matrix).bit_count()) <= 1:
+        return table_cnots(outputs, targets)
+    return generic_cnots(inputs, outputs)
+
+
 def _cnots(operation: Gate | MatrixBlock) -> int:
     controls = len(operation.controls)
     match operation:
@@ -45,8 +58,7 @@ def _cnots(operation: Gate | MatrixBlock) -> int:
         case Swap():
             return 2 + _controlled(controls + 1, True)
         case MatrixBlock():
-            inputs = min(operation.matrix.shape).bit_length() - 1
-            alone = generic_cnots(inputs, len(operation.targets))
+            alone = matrix_cnots(operation.matrix)
             return alone * _UNDER_A_CONTROL if controls else alone
     assert_never(operation)
 

@@ -13,13 +13,19 @@ from qmlrepl.lower.synthesis.elimination import column_gates, permutation_gates,
 from qmlrepl.lower.synthesis.estimates import cheapest, estimated_cnots, generic_cnots
 from qmlrepl.lower.synthesis.linear_algebra import (
     Array,
+    changed_bits,
     dagger,
     eigenbasis,
     qubits_of,
     single,
     tensor_factors,
 )
-from qmlrepl.lower.synthesis.multiplexors import controls_on, diagonal_gates, z_multiplexor
+from qmlrepl.lower.synthesis.multiplexors import (
+    controls_on,
+    diagonal_gates,
+    multiplexor_up_to_diagonal,
+    z_multiplexor,
+)
 from qmlrepl.lower.synthesis.shannon import demultiplexed, shannon_gates
 from qmlrepl.lower.synthesis.two_qubits import one_to_two_gates
 
@@ -117,8 +123,7 @@ def _structured_methods(isometry: Array, wires: Sequence[int]) -> Iterator[list[
     if product := _as_product(isometry, wires):
         yield product
         return
-    # The bits in which some entry's row and column differ. The other wires only steer.
-    changed = int(np.bitwise_or.reduce(np.bitwise_xor(*np.nonzero(present))))
+    changed = changed_bits(isometry)
     steering = [wire for shift, wire in enumerate(reversed(wires)) if not changed >> shift & 1]
     if steering:
         yield from _steered_methods(isometry, wires, steering[::-1])
@@ -148,6 +153,9 @@ def _steered_methods(
     if len(active) == 1:
         controls = controls_on(-1, active[0], steering)
         yield _controlled_unitary(cases[active[0]], others, controls)
+    if len(others) == 1:
+        gates, phases = multiplexor_up_to_diagonal(np.array(cases), steering, others[0])
+        yield gates + diagonal_gates(np.angle(phases).ravel(), steering + others)
     half, rest = len(moved) // 2, steering[1:] + others
     before, angles, after = demultiplexed(moved[:half, :half], moved[half:, half:])
     yield [

@@ -5,6 +5,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
+from qmlrepl import tolerances
 from qmlrepl.circuit.gates import Matrix, Single
 
 Array = NDArray[np.complex128]
@@ -13,6 +14,12 @@ Reals = NDArray[np.float64]
 
 def qubits_of(size: int) -> int:
     return size.bit_length() - 1
+
+
+def changed_bits(unitary: Array) -> int:
+    """The bits in which some entry's row and column differ. The other qubits only steer."""
+    rows, columns = np.nonzero(np.abs(unitary) > tolerances.FEW_GATES)
+    return int(np.bitwise_or.reduce(rows ^ columns))
 
 
 def single(matrix: Array, target: int) -> Single:

@@ -77,17 +77,29 @@ PLOT_CURVES = 12
 VALUE_STEPS = 1_000_000
 """The steps in working out the values of one definition or command."""
 
+TABLE_STEPS = 8_000_000
+"""The steps in working them out case by case, for each basis value of what they read."""
+
 LIST_LENGTH = 1_000_000
 """The items of one list."""
 
-UNROLLED_BINDINGS = 200_000
+LIST_DEPTH = 100
+"""How deep lists and tuples may nest in a value."""
+
+UNROLLED_BINDINGS = 100_000
 """The bindings that the loops of one definition stand for."""
+
+MATRIX_ENTRY_BITS = 20
+"""`Matrix` has at most 2 to this power of entries."""
 
 IMPORT_DEPTH = 100
 """The length of a chain of imports."""
 
 TABLE_QUBITS = 16
 """Up to this many read qubits, any value may be worked out for each of their basis values."""
+
+CASE_QUBITS = 12
+"""Up to this many read qubits, any term may be checked for each of their basis values."""
 
 ERASURE_STEPS = 50_000
 """Steps of the search for a way to erase a variable without a table."""

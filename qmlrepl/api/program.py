@@ -205,7 +205,7 @@ class Program:
 
     def normal_form(self, subject: Subject) -> str:
         """The canonical definition of a strict subject, under its name or else `Normal`."""
-        from qmlrepl.check.strictness import require_strict
+        from qmlrepl.check.demands import require_strict
         from qmlrepl.semantics.normal_form import normal_form
 
         function = self._function(subject)

@@ -1,21 +1,9 @@
 """What can be called, or passed as a static argument: one object for each."""
 
-from qmlrepl.core.numbers import ADJOINT, Number, show_number
+from qmlrepl.check.diagnostics.wording import excerpt, shortened
+from qmlrepl.check.values.statics import Callee, Items, Static, show_static
 from qmlrepl.resolve.definitions import Definition
-from qmlrepl.source import Span
 from qmlrepl.syntax import tree
-
-_LONGEST_NAME = 80
-
-
-class Callee:
-    """Equal callees are the same object, so they compare in constant time however they nest."""
-
-    __slots__ = ("name",)
-    name: str
-
-
-Static = Number | Callee
 
 
 class Named(Callee):
@@ -30,7 +18,7 @@ class Named(Callee):
 
 
 class Anonymous(Callee):
-    """An anonymous definition inside `home`, with the static parameters that it mentions."""
+    """An anonymous definition inside `home`, with the values that it mentions."""
 
     __slots__ = ("home", "node", "values")
 
@@ -48,7 +36,18 @@ class Inverse(Callee):
 
     def __init__(self, operand: Callee) -> None:
         self.operand = operand
-        self.name = _instance_name(ADJOINT, (operand,))
+        self.name = _instance_name("Adjoint", (operand,))
+
+
+class Tabulated(Callee):
+    """`Matrix{rows}` or `Prepare{amplitudes}`."""
+
+    __slots__ = ("entries", "family")
+
+    def __init__(self, family: str, entries: Items) -> None:
+        self.family = family
+        self.entries = entries
+        self.name = _instance_name(family, (entries,))
 
 
 class Callees:
@@ -56,6 +55,8 @@ class Callees:
 
     def __init__(self) -> None:
         self._made: dict[object, Callee] = {}
+        self.are_values: dict[Definition, bool | None] = {}
+        """Which definitions are value definitions; None while that is being decided."""
 
     def named(self, definition: Definition, arguments: tuple[Static, ...] = ()) -> Callee:
         key = (definition, arguments)
@@ -64,23 +65,16 @@ class Callees:
     def anonymous(
         self, node: tree.Lambda, home: Definition | None, values: dict[str, Static]
     ) -> Callee:
-        key = (node.span, *values.values())
+        key = (node.span, *values.items())
         return self._made.get(key) or self._made.setdefault(key, Anonymous(node, home, values))
 
     def inverse(self, operand: Callee) -> Callee:
         return self._made.get(operand) or self._made.setdefault(operand, Inverse(operand))
 
-
-def excerpt(span: Span) -> str:
-    """A span's text on one short line."""
-    end = min(span.end, span.start + 8 * _LONGEST_NAME)
-    return _shorten(" ".join(span.source.text[span.start : end].split()))
+    def tabulated(self, family: str, entries: Items) -> Callee:
+        key = (family, entries)
+        return self._made.get(key) or self._made.setdefault(key, Tabulated(family, entries))
 
 
 def _instance_name(family: str, arguments: tuple[Static, ...]) -> str:
-    shown = [a.name if isinstance(a, Callee) else show_number(a) for a in arguments]
-    return f"{family}{{{_shorten(', '.join(shown))}}}"
-
-
-def _shorten(text: str) -> str:
-    return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
+    return f"{family}{{{shortened(', '.join([show_static(each) for each in arguments]))}}}"

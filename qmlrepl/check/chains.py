@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from qmlrepl.check.diagnostics.wording import without_middle
 from qmlrepl.errors import Label, QmlError
 from qmlrepl.resolve.scopes import PreludeSource
 from qmlrepl.source import Span
-
-_KEPT_AT_EACH_END = 3
 
 
 class Link(NamedTuple):
@@ -16,14 +15,6 @@ class Link(NamedTuple):
     name: str
     use: Span
     depth: int
-
-
-def shorten(names: Sequence[str]) -> list[str]:
-    """A long chain without its middle."""
-    left_out = len(names) - 2 * _KEPT_AT_EACH_END
-    if left_out < 2:
-        return list(names)
-    return [*names[:_KEPT_AT_EACH_END], f"… {left_out:,} more …", *names[-_KEPT_AT_EACH_END:]]
 
 
 def place(error: QmlError, links: Sequence[Link], user: str | None) -> QmlError:
@@ -42,7 +33,9 @@ def place(error: QmlError, links: Sequence[Link], user: str | None) -> QmlError:
         labels.append(Label(links[0].use, f"{links[0].name} is used here"))
     names = [link.name for link in links]
     if len(names) > 1 or (user and labels[0].span != links[0].use):
-        notes.append("reached through " + " → ".join(shorten([user, *names] if user else names)))
+        notes.append(
+            "reached through " + " → ".join(without_middle([user, *names] if user else names))
+        )
     return QmlError(error.kind, error.message, *labels, notes=notes, hint=error.hint)
 
 

@@ -1,22 +1,31 @@
 """One callee, checked into a core function."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from qmlrepl.check.callees import Callee, Named, Static
-from qmlrepl.check.context import Context
+from qmlrepl.check.callees import Named
+from qmlrepl.check.context import BlockedError, Context
+from qmlrepl.check.diagnostics import type_errors
+from qmlrepl.check.diagnostics.value_errors import NeedsNumbers
 from qmlrepl.check.elaborate import Elaborator
-from qmlrepl.check.inference import Instantiate, infer_parameters
-from qmlrepl.check.patterns import describe
-from qmlrepl.check.statics import BlockedError, Statics
+from qmlrepl.check.equations import Clause, build_body
+from qmlrepl.check.inference import infer_parameters
+from qmlrepl.check.temporaries import Reconsider, Roles
+from qmlrepl.check.values.expressions import type_of
+from qmlrepl.check.values.places import Places
+from qmlrepl.check.values.scope import Scope
+from qmlrepl.check.values.statics import Static
+from qmlrepl.check.values.value_patterns import bind_statics, equations_for
 from qmlrepl.core.terms import Function
 from qmlrepl.core.types import FunctionType, Type
-from qmlrepl.errors import Label, QmlError
+from qmlrepl.errors import QmlError
 from qmlrepl.resolve.definitions import Definition
 from qmlrepl.resolve.free_names import names_in
-from qmlrepl.resolve.scopes import Scopes
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
+
+Equations = Sequence[tuple[Clause, Mapping[str, Static]]]
+"""Each with the values of its static parameters. There are several only if they match kets."""
 
 
 class Checked(NamedTuple):
@@ -32,115 +41,83 @@ class _Result(NamedTuple):
 
 
 class FunctionBuilder:
-    def __init__(self, scopes: Scopes, context: Context, instantiate: Instantiate) -> None:
-        self._scopes = scopes
+    def __init__(self, context: Context) -> None:
         self._context = context
-        self._instantiate = instantiate
-
-    def statics(self, home: Definition | None, values: dict[str, Static]) -> Statics:
-        return Statics(self._scopes, self._context, home, values)
+        self._indexed: dict[Span, set[str]] = {}
 
     def named(self, callee: Named, use: Span) -> Checked:
         """A plain definition, or an instance by its first matching equation."""
         definition = callee.definition
-        for equation in definition.equations:
-            if (values := _match_statics(equation.head, callee.arguments)) is not None:
-                break
-        else:
-            raise _no_equation(callee, use)
-        statics = self.statics(definition, values)
+        equations = equations_for(callee, use)
         parameters, results = None, []
         if definition.signature and (declared := self.declared_type(callee)):
             parameters = declared.parameters
             results.append(_Result(declared.result, definition.signature.result.span))
-        if equation.result:
-            results.append(_Result(statics.type(equation.result), equation.result.span))
-        return self.build(callee.name, equation, statics, parameters, results)
+        for equation, values in equations:
+            if equation.result:
+                its_type = type_of(equation.result, Scope(self._context, definition, values))
+                results.append(_Result(its_type, equation.result.span))
+        return self.build(callee.name, equations, definition, parameters, results)
 
     def declared_type(self, callee: Named) -> FunctionType | None:
         definition = callee.definition
         if not definition.signature:
             return None
-        statics = self.statics(definition, _bind_statics(definition.statics, callee.arguments))
-        parameters = [statics.type(parameter) for parameter in definition.signature.parameters]
-        return FunctionType(tuple(parameters), statics.type(definition.signature.result))
+        scope = Scope(self._context, definition, bind_statics(definition.statics, callee.arguments))
+        parameters = [type_of(parameter, scope) for parameter in definition.signature.parameters]
+        return FunctionType(tuple(parameters), type_of(definition.signature.result, scope))
 
     def build(
         self,
         name: str,
-        node: tree.Equation | tree.Lambda,
-        statics: Statics,
+        equations: Equations,
+        home: Definition | None,
         parameters: Sequence[Type] | None = None,
         results: Sequence[_Result] = (),
     ) -> Checked:
+        context, first = self._context, equations[0][0]
         result = results[0].type if results else None
         if parameters is None:
-            parameters = infer_parameters(
-                node.parameters, node.body, result, statics, self._instantiate
-            )
-        elaborator = Elaborator(self._context, statics, self._instantiate)
-        try:
-            variables, body = elaborator.definition(node.parameters, parameters, node.body)
-        except BlockedError:
-            if elaborator.fault:
-                raise elaborator.fault from None
-            raise
+            guesses = [
+                infer_parameters(clause, result, Scope(context, home, values))
+                for clause, values in equations
+            ]
+            parameters = [max(each, key=lambda t: t.width) for each in zip(*guesses, strict=True)]
+        indexed = set().union(*[self._indexed_names(clause) for clause, _ in equations])
+        roles = Roles()
+        while True:
+            elaborator = Elaborator(Scope(context, home, {}, Places()), indexed, roles)
+            doubts, bindings, depth = context.doubts, context.budget.bindings, len(context.chain)
+            try:
+                variables, body = build_body(name, equations, parameters, elaborator)
+                break
+            except Reconsider:
+                context.doubts, context.budget.bindings = doubts, bindings
+                context.unwind(depth)
+            except NeedsNumbers as need:
+                raise need.plain() from None
+            except BlockedError:
+                if elaborator.fault:
+                    raise elaborator.fault from None
+                raise
         for declared in results:
             if declared.type.width != body.width:
-                raise _wrong_result(name, node.body, body.type, declared)
+                place = _innermost_body(first.body).span
+                raise type_errors.wrong_result(name, place, body.type, declared.span, declared.type)
         its_type = FunctionType(tuple(parameters), result or body.type)
-        return Checked(Function(name, its_type, variables, body, node.span), elaborator.fault)
+        function = Function(
+            name, its_type, variables, body, first.span, [*elaborator.notes.items()]
+        )
+        return Checked(function, elaborator.fault)
 
-    def require_known_names(self, definition: Definition) -> None:
-        """Look for unknown names without checking, as a family must be before any instance."""
-        if signature := definition.signature:
-            statics = self.statics(definition, _unvalued(definition.statics))
-            statics.require_known(names_in((), [*signature.parameters, signature.result]))
-        for equation in definition.equations:
-            statics = self.statics(definition, _unvalued(equation.head.statics))
-            statics.require_known(names_in(equation.parameters, [equation.body, equation.result]))
-
-
-_StaticPatterns = Sequence[tree.Name | tree.Number]
+    def _indexed_names(self, clause: Clause) -> set[str]:
+        if clause.span not in self._indexed:
+            has_index = "!" in clause.body.span.text
+            self._indexed[clause.span] = names_in((), [clause.body]).indexed if has_index else set()
+        return self._indexed[clause.span]
 
 
-def _bind_statics(patterns: _StaticPatterns, arguments: Sequence[Static]) -> dict[str, Static]:
-    pairs = zip(patterns, arguments, strict=True)
-    return {pattern.name: value for pattern, value in pairs if isinstance(pattern, tree.Name)}
-
-
-def _unvalued(patterns: _StaticPatterns) -> dict[str, Static]:
-    return _bind_statics(patterns, [0] * len(patterns))
-
-
-def _match_statics(head: tree.Head, arguments: Sequence[Static]) -> dict[str, Static] | None:
-    for pattern, argument in zip(head.statics, arguments, strict=True):
-        if isinstance(pattern, tree.Number) and (
-            isinstance(argument, Callee) or argument != pattern.value
-        ):
-            return None
-    return _bind_statics(head.statics, arguments)
-
-
-def _no_equation(callee: Named, use: Span) -> QmlError:
-    definition = callee.definition
-    heads = ", ".join(equation.head.span.text for equation in definition.equations[:8])
-    return QmlError(
-        "type",
-        f"no equation of {definition.name} matches {callee.name}",
-        Label(use),
-        notes=[f"its equations are for {heads}"],
-        hint=f"Add one for it, or a last one for every {definition.head_text()}.",
-    )
-
-
-def _wrong_result(name: str, body: tree.Expression, actual: Type, declared: _Result) -> QmlError:
+def _innermost_body(body: tree.Expression) -> tree.Expression:
     while isinstance(body, tree.Let):
         body = body.body
-    return QmlError(
-        "type",
-        f"the result of {name} does not have its declared type",
-        Label(body.span, f"this is {describe(actual)}"),
-        Label(declared.span, f"declared {describe(declared.type)}"),
-        hint="Change the result or the declared type, so that they have as many qubits.",
-    )
+    return body

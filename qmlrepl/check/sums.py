@@ -3,16 +3,14 @@
 import math
 from collections.abc import Sequence
 
-from qmlrepl import limits, tolerances
+from qmlrepl import limits
 from qmlrepl.check.amplitudes import Mixture, Summand, normalise
 from qmlrepl.check.context import Context
-from qmlrepl.check.linearity import require_same_variables
+from qmlrepl.check.demands import require_same_variables, require_strict
+from qmlrepl.check.diagnostics import limit_errors
 from qmlrepl.check.orthogonality.constants import separating_bit
 from qmlrepl.check.orthogonality.rules import constant_proof
-from qmlrepl.check.patterns import describe
-from qmlrepl.check.strictness import require_strict
 from qmlrepl.core.terms import Basis, Discard, Proof, Sum, Term, Tuple, Variable, scaled
-from qmlrepl.errors import Label, QmlError
 from qmlrepl.source import Span
 
 _Item = tuple[complex, Term, Span]
@@ -31,17 +29,6 @@ def leaves(written: Mixture) -> list[_Item]:
     return found
 
 
-def require_same_width(first: Term, at: Span, second: Term, other: Span, plural: str) -> None:
-    if first.width != second.width:
-        raise QmlError(
-            "type",
-            f"the {plural} have different types",
-            Label(other, f"this is {describe(second.type)}"),
-            Label(at, f"this is {describe(first.type)}"),
-            hint="Give them the same number of qubits.",
-        )
-
-
 def superpose(written: Mixture, items: list[_Item], context: Context) -> Term:
     """The term for a sum, whose `items` are its leaves and equally wide."""
     weakened = _shared_weakening(items)
@@ -56,7 +43,7 @@ def superpose(written: Mixture, items: list[_Item], context: Context) -> Term:
         require_same_variables(first, first_span, term, span, noun="summand", strict=True)
     normal, warnings = normalise(written)
     for warning in warnings:
-        context.warnings.setdefault(warning.labels[0].span, warning)
+        context.warn(warning)
     result = _level(normal, context)
     if result.type is not first.type:
         result = Tuple((result,), first.type)  # The first summand gives the bracketing.
@@ -83,7 +70,7 @@ def _level(level: Mixture, context: Context) -> Term:
         if not isinstance(summand.body, Mixture) or summand.body.norm:
             items.append((summand.amplitude, term, summand.span))
     items = items or [(0, term, level.span)]
-    present = [item for item in items if abs(item[0]) > tolerances.ONE_GATE]
+    present = [item for item in items if item[0]]
     if len(present) < len(items):
         # Summands with amplitude zero must be orthogonal too, and then leave no trace.
         _, everything = _nest([(1, term, span) for _, term, span in items], level.span, context)
@@ -135,12 +122,7 @@ def _pair_proofs(
     lefts: Sequence[_Item], rights: Sequence[_Item], span: Span, context: Context
 ) -> list[Proof]:
     if len(lefts) * len(rights) > limits.SUMMAND_PAIRS:
-        raise QmlError(
-            "limit",
-            f"{len(lefts) + len(rights):,} summands are too many to compare pair by pair",
-            Label(span, "no constant qubit tells them apart"),
-            hint="Write the sum over basis states, or apply a common function after it.",
-        )
+        raise limit_errors.many_summands(len(lefts) + len(rights), span)
     return [
         context.prover.require(left, left_span, right, right_span, "summand")
         for _, left, left_span in lefts

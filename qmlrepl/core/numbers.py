@@ -8,8 +8,6 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from qmlrepl import limits, tolerances
-from qmlrepl.errors import Label, QmlError
-from qmlrepl.source import Span
 
 Number = int | Fraction | float | complex
 
@@ -24,7 +22,7 @@ Operator = Literal[
 
 CONSTANTS: dict[str, Number] = {"i": 1j, "pi": math.pi, "π": math.pi, "hF": math.sqrt(0.5)}
 
-_EXACT, _INEXACT = (int, Fraction), (float, complex)
+_EXACT, INEXACT = (int, Fraction), (float, complex)
 _LAST_EXACT_FLOAT = 2**53
 _MOST_QUARTERS = 1024
 
@@ -59,9 +57,9 @@ def _sin(angle: Number) -> Number:
 
 
 def _divide(left: Number, right: Number) -> Number:
-    if isinstance(right, _INEXACT):
+    if isinstance(right, INEXACT):
         return left / right
-    if isinstance(left, _INEXACT):
+    if isinstance(left, INEXACT):
         # 2*pi / 2^k is a float even where 2^k is not.
         small = -_LAST_EXACT_FLOAT < right < _LAST_EXACT_FLOAT
         return left / right if small else left * float(1 / Fraction(right))
@@ -182,84 +180,13 @@ class SingularError(ArithmeticError):
 FAILURES = (ArithmeticError, ValueError, TypeError, LookupError)
 
 
-FUNCTIONS: dict[str, tuple[int, Callable[..., Number]]] = {
-    "sqrt": (1, _square_root),
-    "exp": (1, _exp),
-    "cos": (1, _cos),
-    "sin": (1, _sin),
-    "acos": (1, cmath.acos),
-    "asin": (1, cmath.asin),
-    "div": (2, operator.floordiv),
-    "mod": (2, operator.mod),
-}
-
-OPERATORS: dict[str, Callable[[Any, Any], Number]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": _divide,
-    "^": _power,
-    ":+": lambda real, imaginary: real + 1j * imaginary,
-}
-
-COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
-    "==": operator.eq,
-    "/=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-
-ADJOINT = "Adjoint"
-BUILT_IN_NAMES = frozenset((*CONSTANTS, *FUNCTIONS, ADJOINT))
-
-
-def calculate(function: Callable[..., Number], span: Span, *operands: Number) -> Number:
-    """The result of one operation, in its simplest kind, or the error that it is at `span`."""
-    try:
-        return simplest(function(*operands))
-    except ZeroDivisionError:
-        raise QmlError(
-            "amplitude",
-            "division by zero",
-            Label(span, "this divides by 0"),
-            hint="Change the divisor, or keep this case apart with a static if.",
-        ) from None
-    except (OverflowError, ValueError):
-        raise QmlError(
-            "amplitude",
-            "this number is too large to calculate with",
-            Label(span),
-            hint="Numbers that are not whole end near 1e308.",
-        ) from None
-    except TypeError:
-        raise not_real(span) from None
-    except TooLargeError:
-        raise QmlError(
-            "limit",
-            f"this whole number has more than {limits.WHOLE_NUMBER_BITS:,} bits",
-            Label(span),
-            hint="Use a smaller number.",
-        ) from None
-
-
-def not_real(span: Span) -> QmlError:
-    return QmlError(
-        "type",
-        "this needs real numbers, and has a complex one",
-        Label(span),
-        hint="Complex numbers have no order, so they cannot be rounded or compared by size.",
-    )
-
-
 def simplest(value: Number) -> Number:
     """One kind for each value, so that `4/2`, `sqrt 4` and `2.0` all name the instance of 2."""
     if isinstance(value, int):
         if value.bit_length() > limits.WHOLE_NUMBER_BITS:
             raise TooLargeError
         return +value  # A truth value counts as 1 or 0.
-    if isinstance(value, _INEXACT):
+    if isinstance(value, INEXACT):
         if not cmath.isfinite(value):
             raise OverflowError
         if value.imag:

@@ -17,7 +17,7 @@ from typing import NamedTuple, assert_never
 import numpy as np
 from numpy.typing import NDArray
 
-from qmlrepl.core.types import QUBIT, UNIT, FunctionType, Type, power, product
+from qmlrepl.core.types import QUBIT, UNIT, FunctionType, Type, product, qubits
 from qmlrepl.core.values import Angle, Value
 from qmlrepl.source import Span
 
@@ -237,7 +237,7 @@ class Ket(Node):
         erased: Sequence[Variable],
         span: Span,
     ) -> None:
-        super().__init__(QUBIT if width == 1 else power(QUBIT, width), ())
+        super().__init__(qubits(width), ())
         self.value = value
         self.variables = tuple(variables)
         self.erased = tuple(erased)
@@ -344,11 +344,19 @@ Term = (
 class Function:
     """A checked definition, instance or subject. `parameters` are its body's free variables."""
 
-    __slots__ = ("body", "name", "parameters", "span", "type")
+    __slots__ = ("body", "name", "notes", "parameters", "span", "type")
 
     def __init__(
-        self, name: str, type: FunctionType, parameters: Sequence[Variable], body: Term, span: Span
+        self,
+        name: str,
+        type: FunctionType,
+        parameters: Sequence[Variable],
+        body: Term,
+        span: Span,
+        notes: Sequence[tuple[Span, str]] = (),
     ) -> None:
+        self.notes = tuple(notes)
+        """What the checker did that the body does not show, such as a table, for `:why`."""
         self.name = name
         self.type = type
         self.parameters = tuple(parameters)
@@ -385,6 +393,12 @@ class Proof(NamedTuple):
 QFALSE = Basis(False)
 QTRUE = Basis(True)
 NOTHING = Tuple(())
+
+
+def basis_state(number: int, its_type: Type) -> Term:
+    """The basis state of a number, modulo 2 to the type's width."""
+    bits = [QTRUE if number >> shift & 1 else QFALSE for shift in reversed(range(its_type.width))]
+    return bits[0] if its_type is QUBIT else Tuple(bits, its_type)
 
 
 def scaled(phase: complex, term: Term) -> Term:

@@ -38,6 +38,11 @@ def power(base: Type, exponent: int) -> Type:
     return Power(base.width * exponent, base, exponent) if exponent else UNIT
 
 
+def qubits(width: int) -> Type:
+    """The type of a register."""
+    return QUBIT if width == 1 else power(QUBIT, width)
+
+
 def product(factors: Sequence[Type]) -> Type:
     """The type of a tuple, grouped to the right."""
     if not factors:

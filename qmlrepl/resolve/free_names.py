@@ -13,19 +13,22 @@ class Names(NamedTuple):
     free: list[tree.Name]
     """The first use of each name that neither the parameters nor a pattern inside binds."""
     bound: list[str]
+    indexed: set[str]
+    """The names that stand before a `!`."""
 
 
 def names_in(parameters: Sequence[tree.Pattern], inside: Iterable[_Node | None]) -> Names:
     search = _Search()
     search.bind(parameters)
     search.visit_all([node for node in inside if node])
-    return Names(list(search.found.values()), list(search.bound))
+    return Names(list(search.found.values()), list(search.bound), search.indexed)
 
 
 class _Search:
     def __init__(self) -> None:
         self.found: dict[str, tree.Name] = {}
         self.bound: Counter[str] = Counter()
+        self.indexed: set[str] = set()
 
     def bind(self, patterns: Sequence[tree.Pattern]) -> list[str]:
         names = []
@@ -101,6 +104,8 @@ class _Search:
                 self.visit(node.term)
                 self.visit_all([node.as_list] if node.as_list else node.names or ())
             case tree.Index():
+                if isinstance(node.target, tree.Name):
+                    self.indexed.add(node.target.name)
                 self.visit_all((node.target, node.index))
             case tree.Range():
                 self.visit_all((node.first, node.last))

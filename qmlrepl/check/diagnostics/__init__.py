@@ -1,0 +1,1 @@
+"""The errors and warnings of the checker, apart from the logic that raises them."""

@@ -1,0 +1,1 @@
+"""Terms whose values read qubits, as core terms."""

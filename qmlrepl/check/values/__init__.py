@@ -1,0 +1,1 @@
+"""Values: everything that is worked out before, or without, touching a qubit."""

@@ -85,11 +85,17 @@ class _Search:
         """The operands, each with what holds where it is needed."""
         match node:
             case Conditional(condition, then, otherwise):
-                holds, fails = [self._given(facts, condition, truth) for truth in (True, False)]
-                return [(condition, facts), (then, holds), (otherwise, fails)]
-            case Apply("&&" | "||", (left, right)):
-                return [(left, facts), (right, self._given(facts, left, node.operator == "&&"))]
-        return [(operand, facts) for operand in operands_of(node)]
+                sides = {True: then, False: otherwise}
+            case Apply("&&" | "||", (condition, right)):
+                sides = {node.operator == "&&": right}
+            case _:
+                return [(operand, facts) for operand in operands_of(node)]
+        possible = self._ranges[self._shared[condition]] or (0, 1)
+        return [(condition, facts)] + [
+            (side, self._given(facts, condition, truth))
+            for truth, side in sides.items()
+            if possible != (not truth, not truth)
+        ]
 
     def _given(self, facts: _Facts, guard: Value, truth: bool) -> _Facts:
         result = dict(facts)

@@ -89,11 +89,17 @@ class Words:
         found = self._simplifier.ranges[value]
         natural = self.width(value) if found else width
         word = self._known.get(value, ())
-        if len(word) < min(width, natural):
+        if not self._has(value, width):
             # Doubling keeps a value that is asked for bit by bit from being computed for each.
             wanted = min(max(width, 2 * len(word)), natural)
             word = self._known[value] = on_wires(self._tape, self.recipe(value, wanted), wanted)
         return padded(word, width, word[-1] if word and found and found[0] < 0 else ZERO)
+
+    def _has(self, value: Value, width: int) -> bool:
+        """Whether the last `width` bits of a value are on wires already."""
+        if self._simplifier.ranges[value]:
+            width = min(width, self.width(value))
+        return len(self._known.get(value, ())) >= width
 
     def recipe(self, value: Value, width: int) -> Recipe:
         """Compute the operands of a value, and tell how its last `width` bits follow from them."""
@@ -226,7 +232,7 @@ class Words:
         shift = trailing_zeros(factor)
         odd, needed = factor >> shift, width - shift
         match atom:
-            case _ if atom in self._known:
+            case _ if self._has(atom, needed):
                 pass
             case Apply("*", (left, right)):
                 first, second = self.word(times(abs(odd), left), needed), self.word(right, needed)

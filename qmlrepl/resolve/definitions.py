@@ -87,7 +87,7 @@ class Definition:
             found.append(names_in(_named(self.statics), [*signature.parameters, signature.result]))
         for equation in self.equations:
             statics, inside = _named(equation.head.statics), [equation.body, equation.result]
-            found.append(names_in([*equation.parameters, *statics], inside))
+            found.append(names_in([*statics, *equation.parameters], inside))
         return found
 
     def head_text(self) -> str:

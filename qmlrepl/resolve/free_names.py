@@ -19,7 +19,8 @@ class Names(NamedTuple):
 
 def names_in(parameters: Sequence[tree.Pattern], inside: Iterable[_Node | None]) -> Names:
     search = _Search()
-    search.bind(parameters)
+    for parameter in parameters:  # The type of one may name the static parameters before it.
+        search.bind([parameter])
     search.visit_all([node for node in inside if node])
     return Names(list(search.found.values()), list(search.bound), search.indexed)
 

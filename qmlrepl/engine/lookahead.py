@@ -9,12 +9,12 @@ from qmlrepl.engine.schedule import Stage, Task
 _HOPELESS_AXES = 100
 
 
-class Outlook(NamedTuple):
+class Needs(NamedTuple):
     gates: int = 0
     mixing: bool = False
     """Whether a mixing gate is still to come. The gates after the last one need no dense state."""
-    dilution: int = 0
-    """How often the share of non-zero amplitudes halves before a mixing gate can raise it."""
+    zero_axes: int = 0
+    """The fresh wires before the next mixing gate. Each halves the share of non-zero amplitudes."""
     unmixed: int = 0
     """The wires whose first mixing gate is still to come. Each tends to double a sparse state."""
     widest: int = 0
@@ -27,8 +27,8 @@ class Outlook(NamedTuple):
     """Gates times amplitudes of the live wires, up to the last mixing gate."""
 
 
-def outlooks(task: Task, stages: Sequence[Stage], live: int = 0) -> list[Outlook]:
-    """The outlook of each stage, where `live` wires are there before the first."""
+def needs_ahead(task: Task, stages: Sequence[Stage], live: int = 0) -> list[Needs]:
+    """The needs from each stage on, where `live` wires are there before the first."""
     mixed: set[int] = set()
     facts = []
     for stage in stages:
@@ -37,23 +37,23 @@ def outlooks(task: Task, stages: Sequence[Stage], live: int = 0) -> list[Outlook
         facts.append((stage, live, bool(mixing), len(mixing - mixed)))
         mixed |= mixing
         live -= len(stage.ended)
-    result = [Outlook()]
+    result = [Needs()]
     for stage, width, has_mixing, first_mixed in reversed(facts):
         after, attached = result[-1], len(stage.attached)
         garbage = len(task.garbage.intersection(stage.ended))
-        later_dilution = max(after.dilution - (len(stage.ended) - garbage), 0)
-        outlook = Outlook(
+        later_zero_axes = max(after.zero_axes - (len(stage.ended) - garbage), 0)
+        needs = Needs(
             gates=after.gates + len(stage.gates),
-            dilution=max(attached - 1, 0) if has_mixing else attached + later_dilution,
+            zero_axes=max(attached - 1, 0) if has_mixing else attached + later_zero_axes,
             widest=max(after.widest, width),
         )
         if has_mixing or after.mixing:
-            outlook = outlook._replace(
+            needs = needs._replace(
                 mixing=True,
                 unmixed=after.unmixed + first_mixed,
                 dense_live=max(after.dense_live, width),
                 dense_total=max(after.dense_total + garbage if after.mixing else 0, width),
                 dense_work=after.dense_work + (len(stage.gates) << min(width, _HOPELESS_AXES)),
             )
-        result.append(outlook)
+        result.append(needs)
     return result[:0:-1]

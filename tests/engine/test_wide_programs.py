@@ -1,9 +1,15 @@
 """Cost follows what a program needs: no dense form would fit these limits on memory."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
 import qmlrepl
+from qmlrepl.circuit.blocks import Diagonal, Permutation
+from qmlrepl.core.values import Read
+from qmlrepl.engine.output_state import from_circuit
+from tests.engine.reference import apply, flip, had, make
 
 MEBIBYTE = 1 << 20
 
@@ -94,3 +100,45 @@ def test_what_is_too_large_is_refused_with_a_cheaper_way(program, ask, size):
 def test_a_sample_needs_whole_numbers(program, shots, seed):
     with pytest.raises(qmlrepl.QmlError, match="whole number"):
         program.state("Epr").sample(shots, seed)
+
+
+def test_blocks_on_registers_wider_than_a_word(memory):
+    memory(1 << 24)
+    a, b = 0x7EDC_BA98_7654_3211, 0xF123_4567_89AB_CDEF
+    left, right, result = (tuple(range(*ends)) for ends in ((0, 64), (64, 128), (128, 256)))
+    value = apply("xor", Read(result), apply("*", Read(left), Read(right)))
+    gates = [flip(wire) for wire, bit in enumerate(f"{a:064b}{b:064b}") if bit == "1"]
+    gates += [had(0), Permutation(value, value, left + right, result, "*")]
+    gates.append(Diagonal(((Fraction(1, 7), Read(left + right)),), result, "phase"))
+    amplitudes, _ = from_circuit(make(gates, 256)).first_amplitudes(3)
+    assert amplitudes == pytest.approx(
+        {
+            f"{x:064b}{b:064b}{x * b:0128b}": np.exp(2j * np.pi * (x * b % 7) / 7) / 2**0.5
+            for x in (a, a + 2**63)
+        }
+    )
+
+
+def test_a_measured_register_costs_only_the_values_that_it_takes(memory):
+    memory(1 << 24)
+    counted, rest = tuple(range(12)), tuple(range(12, 52))
+    value = apply("xor", Read(rest), apply("*", apply("mod", Read(counted), 4), 2**38 - 1))
+    layer = [had(wire) for wire in counted]
+    gates = [*layer, Permutation(value, value, counted, rest, "f"), *layer]
+    expected = {f"{low:012b}": 0.25 for low in range(4)}
+    assert from_circuit(make(gates, 52, outputs=12)).probabilities() == pytest.approx(expected)
+
+
+def test_single_precision_fits_in_half_the_memory(program, memory):
+    memory(15 << 20)
+    term = "Qft{20} (Map{20, Ry{1}} Register{20, 0})"
+    with pytest.raises(qmlrepl.QmlError, match="of memory"):
+        program.state(term).likeliest(1)
+    likeliest, _ = program.state(term, precision="single").likeliest(1)
+    assert likeliest == pytest.approx({"0" * 20: ((1 + np.sin(1)) / 2) ** 20}, rel=1e-4)
+
+
+def test_a_rare_measurement_outcome_is_kept(program):
+    state = program.state("Meas (Ry{4e-6} qfalse)")
+    assert state.vector is None
+    assert state.probabilities()["1"] == pytest.approx(4e-12, rel=1e-9, abs=0)

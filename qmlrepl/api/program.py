@@ -277,7 +277,7 @@ class Program:
 
     def _describe(self, definition: Definition) -> Info:
         with deep_recursion():
-            value_type = None
+            value_type = self._checker.value_type(definition)
             function = None if value_type or definition.arity else self._checker.plain(definition)
             type_text = str(function.type) if function else value_type or definition.type_text()
         kind: Kind = "term" if function else "family"

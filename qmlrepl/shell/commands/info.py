@@ -23,7 +23,12 @@ def type_text(program: Program, span: Span) -> tuple[str, str]:
     found = program.info(normal_name(span.text))
     if found:
         return found.head, found.type
-    return shorten(span.text, _LONGEST_SUBJECT), str(program.type_of(span))
+    name = shorten(span.text, _LONGEST_SUBJECT)
+    if program.is_value(span):
+        from qmlrepl.render.value_text import type_of_value  # Kept out of start-up.
+
+        return name, type_of_value(program.value(span, exact=True))
+    return name, str(program.type_of(span))
 
 
 def show_type(context: Context, argument: Span) -> None:
@@ -105,9 +110,14 @@ def _describe(context: Context, span: Span) -> list[str]:
     source += [style.text(line.expandtabs()) for line in found.text.split("\n")]
     origins = {"prompt": "typed at the prompt", "prelude": "from the prelude"}
     origin = origins.get(found.origin, f"defined at {found.span.source.name}:{found.span.line}")
-    if found.strict is None and not brace:
-        return [*source, "", *heading(found.head, found.type, f"a family, {origin}", style)]
-    return [*source, "", *_facts(program, span, origin, style)]
+    if found.kind == "term" or (found.kind == "family" and brace):
+        return [*source, "", *_facts(program, span, origin, style)]
+    lines = [*source, "", *heading(found.head, found.type, f"a {found.kind}, {origin}", style)]
+    if found.kind == "value":
+        from qmlrepl.render.value_text import draw_value  # Kept out of start-up.
+
+        lines += draw_value(program.value(span, exact=True), style)
+    return lines
 
 
 def _facts(program: Program, span: Span, origin: str, style: Style) -> list[str]:

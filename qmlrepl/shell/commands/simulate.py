@@ -4,6 +4,7 @@ import re
 
 from qmlrepl import limits
 from qmlrepl.api.program import Program
+from qmlrepl.api.result_text import Drawn
 from qmlrepl.api.state_result import State
 from qmlrepl.errors import Label, QmlError, count
 from qmlrepl.render.titles import heading
@@ -16,7 +17,13 @@ _DEFAULT_SHOTS = 1000
 
 
 def evaluate(context: Context, term: Span) -> None:
-    context.present(state_of(context.program, context.settings, term))
+    program = context.program
+    if program.is_value(term):
+        from qmlrepl.render.value_text import draw_value  # Kept out of start-up.
+
+        context.present(Drawn(draw_value(program.value(term, exact=True), context.console.style)))
+    else:
+        context.present(state_of(program, context.settings, term))
 
 
 def state_of(program: Program, settings: Settings, term: Span) -> State:

@@ -4,7 +4,18 @@ import argparse
 import sys
 from importlib.util import find_spec
 
-from benchmarks import dense, growth, latency, long_programs, machine, refusals, scale, sizes, speed
+from benchmarks import (
+    dense,
+    growth,
+    latency,
+    long_programs,
+    machine,
+    plotting,
+    refusals,
+    scale,
+    sizes,
+    speed,
+)
 from benchmarks.report import WrongResult
 
 SECTIONS = {
@@ -12,6 +23,7 @@ SECTIONS = {
     "dense": dense.tables,
     "long": long_programs.tables,
     "latency": latency.tables,
+    "plotting": plotting.tables,
     "scale": scale.tables,
     "growth": growth.tables,
     "sizes": sizes.tables,

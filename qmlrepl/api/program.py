@@ -102,6 +102,10 @@ class Program:
             value = self._checker.value(parse_subject(span), span)
             return value if exact else _without_fractions(value)
 
+    def type_of_value(self, subject: Subject) -> str:
+        with _guard(subject):
+            return self._checker.type_of_value(parse_subject(_span(subject)))
+
     def with_values(self, values: Mapping[str, Number]) -> "Program":
         """The same definitions, for subjects in which these names stand for numbers."""
         bound = copy(self)

@@ -94,6 +94,10 @@ class Checker:
                 raise value_errors.not_plain(static, span)
             return plain
 
+    def type_of_value(self, node: tree.Expression) -> str:
+        with self._command() as scope:
+            return type_text(value_of(node, scope))
+
     def value_type(self, definition: Definition) -> str | None:
         """The type of a value definition, as far as it is known; None for any other."""
         if not is_value_definition(definition, self._context):
@@ -102,7 +106,7 @@ class Checker:
             return definition.type_text()
         parameters = definition.equations[0].parameters
         if parameters or definition.arity:
-            return " -> ".join(["value"] * (len(parameters) + 1))
+            return " → ".join(["value"] * (len(parameters) + 1))
         with self._command():
             return type_text(self._constant(definition))
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from textwrap import wrap
-from typing import Any
 
 from qmlrepl import tolerances
 from qmlrepl.render.number_text import format_decimal
@@ -12,7 +11,6 @@ from qmlrepl.render.style import Style
 
 _LONGEST_FRACTION = 10**12
 _DOUBLE_DIGITS = 17
-_DEEPEST_TYPE = 20
 
 
 def draw_value(value: object, style: Style) -> list[str]:
@@ -26,25 +24,6 @@ def draw_value(value: object, style: Style) -> list[str]:
             return [*_wrapped(text + "…", style), advice]
         text += piece
     return _wrapped(text, style)
-
-
-def type_of_value(value: object) -> str:
-    """The type that a signature would give it. Items that have none in common make it `[…]`."""
-    return _common_type([value], 0)
-
-
-def _common_type(values: list[Any], depth: int) -> str:
-    kinds = set(map(type, values))
-    if depth > _DEEPEST_TYPE or not kinds:
-        return "…"
-    if kinds == {list}:
-        return f"[{_common_type([item for each in values for item in each], depth + 1)}]"
-    if kinds == {tuple} and len(set(map(len, values))) == 1:
-        parts = [_common_type(list(column), depth + 1) for column in zip(*values, strict=True)]
-        return f"({', '.join(parts)})"
-    if kinds & {list, tuple}:
-        return "…"
-    return "Bool" if kinds == {bool} else "Int" if kinds <= {bool, int} else "Num"
 
 
 def format_real(number: float, digits: int) -> str:

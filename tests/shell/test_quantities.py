@@ -46,6 +46,7 @@ def test_value_definitions_in_the_commands(shell):
     shell("let theta = pi/3", "Maj a b c = a + b + c >= 2", "Turned = Ry{theta} qfalse")
     assert shell(":type theta") == "theta : Num\n"
     assert shell(":type [1 .. 3]") == "[1 .. 3] : [Int]\n"
+    assert shell(":type gcd").startswith("gcd a b ")
     assert re.search(r"(?m)^theta +: Num$", shell(":browse"))
     assert "a value, typed at the prompt\n1.047" in shell(":info theta")
     assert "a function on values" in shell(":info Maj")
@@ -61,6 +62,10 @@ def test_value_definitions_in_the_commands(shell):
         (":expect Z, Ry{2} qfalse", cos(2)),
         (":expect Z0 Z199, Ghz{200}", 1),
         (":expect X, Meas |+>", 0),
+        (":expect 1 - Z0Z1 - -2*X0 X1, Epr", 2),
+        (":expect sqrt 2 * ZZ + (1/4 - 1) Y0 * Y1 + 1e+1I, Epr", 2**0.5 + 10.75),
+        (":expect ZI - 0.5 IZ, |01>", 1.5),
+        (":prob |0 .>, (|0>, |+>)", 1),
         (":expect 1e-20 Z, qtrue", -1e-20),
         (":prob 1..1, Ghz{4}", 0.5),
         (":prob 1, Meas (Ry{4e-6} qfalse)", sin(2e-6) ** 2),
@@ -82,6 +87,20 @@ def test_given_shows_the_probability_and_what_is_left(shell):
     assert lines[1].startswith("|01⟩ : ")
 
 
+def test_the_questions_of_the_api():
+    program = qmlrepl.loads("Lopsided = (0.6 * |00> + 0.8 * |11>, |+>)")
+    state = program.state("Lopsided")
+    assert state.expect("Z0 + 0.5 IIX") == pytest.approx(0.22)
+    assert state.probability("1.0") == pytest.approx(0.32)
+    assert state.given("1..").vector == pytest.approx([0, 0, 0.5**0.5, 0.5**0.5])
+    assert state.reduced([2, 0]).expect("XZ") == pytest.approx(-0.28)
+    assert state.reduced(range(2)).given(".0").sample(5) == {"0": 5}
+    assert program.superoperator("Meas").kraus.shape == (2, 2, 2)
+    for ask, wrong in [(state.reduced, 0), (state.reduced, [-1]), (state.given, "01.")]:
+        with pytest.raises(qmlrepl.QmlError):
+            ask(wrong)
+
+
 def test_kraus(shell):
     lines = shell(":kraus \\x -> if 0.6 * qtrue + 0.8 * qfalse then Qnot x else x").splitlines()
     assert lines[0].endswith("2 Kraus operators")
@@ -99,9 +118,18 @@ def test_cost(shell):
     [
         (":expect ZZ Epr", "a comma"),
         (":expect ZZZ, Epr", "<prompt>:1:9"),
+        (":expect Z2, Epr", "no such place"),
+        (":expect Z0 X0, Epr", "twice"),
+        (":expect Z Z0, Epr", "needs a place"),
+        (":expect ZZ +, Epr", "missing"),
+        (":expect i ZZ, Epr", "real numbers"),
+        (":expect 1e999 ZZ, Epr", "too large"),
+        (":expect ZH, Epr", "neither a product"),
+        (":prob 1, Epr", "1 place, for 2 qubits"),
+        (":entropy [0, 0], Epr", "twice"),
         (":prob 1, Had", "no state"),
         (":prob 12, Epr", "<prompt>:1:"),
-        (":given 01, Epr", "error["),
+        (":given 01, Epr", "impossible"),
         (":entropy [2], Epr", "<prompt>:1:10"),
         (":entropy [1/2], Epr", "whole numbers"),
         (":entropy 0, 1, Epr", "as a list"),

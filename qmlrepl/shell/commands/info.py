@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from qmlrepl.api.program import Info, Program
+from qmlrepl.core.builtins import BUILT_INS
 from qmlrepl.errors import Label, QmlError, count, nearest
 from qmlrepl.render.safe_text import shorten, text_width
 from qmlrepl.render.style import Style
@@ -23,17 +24,17 @@ def type_text(program: Program, span: Span) -> tuple[str, str]:
     found = program.info(normal_name(span.text))
     if found:
         return found.head, found.type
-    name = shorten(span.text, _LONGEST_SUBJECT)
-    if program.is_value(span):
-        from qmlrepl.render.value_text import type_of_value  # Kept out of start-up.
-
-        return name, type_of_value(program.value(span, exact=True))
-    return name, str(program.type_of(span))
+    type = program.type_of_value(span) if program.is_value(span) else str(program.type_of(span))
+    return shorten(span.text, _LONGEST_SUBJECT), type
 
 
 def show_type(context: Context, argument: Span) -> None:
-    name, type = type_text(context.program, subject(argument))
-    context.console.say(typed_name(name, type, context.console.style))
+    program, span = context.program, subject(argument)
+    built_in = BUILT_INS.get(span.text)
+    if built_in and built_in.usage != span.text and not program.info(span.text):
+        context.console.print(_describe(context, span))  # It has no one type, so say how to use it.
+    else:
+        context.console.say(typed_name(*type_text(program, span), context.console.style))
 
 
 def info(context: Context, argument: Span) -> None:
@@ -101,7 +102,7 @@ def _describe(context: Context, span: Span) -> list[str]:
     if found is None:
         from qmlrepl.shell.commands.help import explain_word  # Kept out of start-up.
 
-        if brace and name in ("Adjoint", "Matrix", "Prepare", "ket"):
+        if brace and name in ("Adjoint", "Matrix", "Prepare"):
             return _facts(program, span, "built in", style)
         if explanation := explain_word(name, style):
             return explanation

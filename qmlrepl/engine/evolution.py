@@ -181,6 +181,8 @@ class _Run:
         if isinstance(state, Density):
             self._budget.require_work(needs.gates * stored)
             return
+        if state.hidden and self._budget.is_tentative:
+            unmixed = needs.dense_live  # A measured state tends to spread out again.
         axes = state.hidden + needs.dense_live
         if state.hidden >= _INCOMPRESSIBLE_AXES:
             axes = state.hidden + needs.dense_total

@@ -39,6 +39,11 @@ class Budget:
         # The limit follows the free memory, so the run's own allocations would lower it.
         self._granted = 0
 
+    @property
+    def is_tentative(self) -> bool:
+        """Whether a refusal only makes way for another method."""
+        return _trial.get()[0] < inf
+
     def allows(self, size: int) -> bool:
         return size <= self._granted or (size <= _trial.get()[0] and resources.fits_in_memory(size))
 

@@ -84,7 +84,7 @@ class Sparse:
                 self.flip(columns[wire], ones)
 
     def apply(self, operation: Operation) -> None:
-        fires = self._matches(operation.controls)
+        fires = self.matches(operation.controls)
         if not fires.any():
             return
         match operation:
@@ -210,7 +210,7 @@ class Sparse:
         self.keys = np.concatenate([self.keys.compress(~fires, axis=1), keys], axis=1)
         self.amplitudes = np.concatenate([self.amplitudes[~fires], columns[numbers, column]])
 
-    def _matches(self, controls: Controls) -> Mask:
+    def matches(self, controls: Controls) -> Mask:
         patterns: dict[int, tuple[int, int]] = {}
         for wire, value in controls:
             row, shift = divmod(self.wires[wire], WORD_BITS)

@@ -8,6 +8,7 @@ import numpy as np
 
 from qmlrepl import tolerances
 from qmlrepl.circuit.blocks import Diagonal, Operation, Permutation
+from qmlrepl.circuit.gates import Controls
 from qmlrepl.circuit.operations import controlled
 from qmlrepl.core.evaluation import Numbers, evaluate, phases
 from qmlrepl.engine import kernels
@@ -79,6 +80,11 @@ class DenseBranches:
             kernels.apply(part, operation, self.axes)
         if part is not self.tensor:
             self.tensor[chosen] = part
+
+    def scale(self, controls: Controls, factors: Array) -> None:
+        """Multiply each branch by its own factor, where the controls hold."""
+        part = kernels.where_controls_hold(self.tensor, controls, self.axes)
+        part *= factors.reshape(-1, *[1] * len(self.qubits))
 
     def weights(self, qubit: int) -> Reals:
         """For each branch, the weights of 0 and 1."""
@@ -202,6 +208,11 @@ class SparseBranches:
         for wire in lent:
             self.state.end(wire, is_garbage=False)
 
+    def scale(self, controls: Controls, factors: Array) -> None:
+        self.state.amplitudes *= np.where(
+            self.state.matches(controls), factors[self._branches()], 1
+        )
+
     def weights(self, qubit: int) -> Reals:
         totals = np.bincount(self._sides(qubit), squared(self.state.amplitudes), 2 * self._count)
         return totals.astype(np.float64, copy=False).reshape(-1, 2)
@@ -234,10 +245,12 @@ class SparseBranches:
         """Of `count` groups of entries, make the kept ones the branches."""
         numbers = np.full(count, -1)
         numbers[kept] = np.arange(len(kept))
-        stays = numbers[groups] >= 0
-        self.state.keys = self.state.keys[:, stays]
-        self.state.keys[0] = numbers[groups[stays]]
-        self.state.amplitudes = self.state.amplitudes[stays]
+        renumbered = numbers[groups]
+        stays = np.flatnonzero(renumbered >= 0)
+        if len(stays) < len(groups):
+            self.state.keys = self.state.keys.take(stays, axis=1)
+            self.state.amplitudes, renumbered = self.state.amplitudes[stays], renumbered[stays]
+        self.state.keys[0] = renumbered
         self._count = len(kept)
 
 

@@ -20,9 +20,10 @@ from qmlrepl.circuit.dynamic import (
     Reset,
     SamplingCircuit,
 )
+from qmlrepl.circuit.gates import Controls, Phase
 from qmlrepl.circuit.operations import mixes, reads, targets, wires, with_controls
 from qmlrepl.engine import passes
-from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Indices
+from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array, Indices
 from qmlrepl.engine.run_limits import Budget, dense_bytes
 from qmlrepl.engine.threads import one_blas_thread
 from qmlrepl.sampling.bits import Bits, Truths, count_outcomes
@@ -40,15 +41,24 @@ FORECAST_ENTRIES = 1 << 18
 
 
 @dataclass
+class _Phases:
+    """Phases under the same qubits and different conditions, as in a measured Fourier transform."""
+
+    controls: Controls
+    factors: list[tuple[Controls, complex]]
+
+
+@dataclass
 class _Stage:
     """Qubits that become live, and then either operations for all shots or one other step."""
 
     fresh: list[int]
     operations: list[Operation] = field(default_factory=list)
-    other: Operation | Measure | ClassicalStep | None = None
+    other: Operation | _Phases | Measure | ClassicalStep | None = None
     superposed: int = 0
     """The most live qubits, from here on, that have been through a mixing gate."""
-    plan: passes.Plan | None = None
+    plans: dict[tuple[int, ...], passes.Plan] = field(default_factory=dict)
+    """For each order of the qubits."""
 
 
 @dataclass
@@ -60,6 +70,8 @@ class _Group:
     states: Branches
     branch: Indices
     """The state of each shot."""
+    waiting_bytes: int = 0
+    """What it held when it was set aside."""
 
 
 def sample_shots(circuit: SamplingCircuit, shots: int, seed: int | None, budget: Budget) -> Sample:
@@ -88,7 +100,14 @@ def _stages(circuit: SamplingCircuit) -> list[_Stage]:
             superposed.discard(step.qubit)
         elif mixes(step):
             superposed.update(targets(step))
-        if isinstance(step, Measure) or any(map(circuit.is_bit, touched)):
+        if isinstance(step, Phase) and any(map(circuit.is_bit, touched)):
+            controls, condition = circuit.split(step.controls)
+            last = stages[-1].other if stages else None
+            if isinstance(last, _Phases) and last.controls == controls:
+                last.factors.append((condition, step.factor))
+            else:
+                stages.append(_Stage(fresh, other=_Phases(controls, [(condition, step.factor)])))
+        elif isinstance(step, Measure) or any(map(circuit.is_bit, touched)):
             stages.append(_Stage(fresh, other=step))
         elif fresh or not (stages and stages[-1].operations):
             stages.append(_Stage(fresh, [step]))
@@ -135,6 +154,10 @@ class _Run:
             else:
                 _measure(group, step)
             return True
+        if isinstance(step, _Phases) and len(step.factors) > 1:
+            return self._run_phases(group, stage, step)
+        if isinstance(step, _Phases):  # Noise is quicker on just the branches that it hits.
+            step = Phase(step.factors[0][1], step.controls + step.factors[0][0])
         controls, condition = self._circuit.split(step.controls)
         read = [wire for wire in reads(step) if self._circuit.is_bit(wire)]
         holds = bits.unpack(bits.holds(condition))
@@ -148,6 +171,24 @@ class _Run:
             self._prepare_for(group, step)
             read_values = dict(zip(read, by_branch[1:], strict=True))
             group.states.apply(with_controls(step, controls), by_branch[0], read_values)
+        return True
+
+    def _run_phases(self, group: _Group, stage: _Stage, step: _Phases) -> bool:
+        bits = group.bits
+        holds = [bits.unpack(bits.holds(condition)) for condition, _ in step.factors]
+        by_shot = np.ones(bits.shots, np.complex128)
+        for where, (_, factor) in zip(holds, step.factors, strict=True):
+            by_shot[where] *= factor
+
+        def by_branch() -> Array:
+            factors = np.ones(len(group.states), np.complex128)
+            factors[group.branch] = by_shot
+            return factors
+
+        agree = (by_branch()[group.branch] == by_shot).all()
+        if not self._make_room(group, stage, () if agree else holds):
+            return False
+        group.states.scale(step.controls, by_branch())
         return True
 
     def _make_room(self, group: _Group, stage: _Stage, values: Sequence[Truths]) -> bool:
@@ -180,7 +221,15 @@ class _Run:
         for shots in sorted(map(np.flatnonzero, (first, ~first)), key=len, reverse=True):
             needed, branch = np.unique(group.branch[shots], return_inverse=True)
             states = group.states.select(needed)
-            self._waiting.append(_Group(group.stage, group.bits.of_shots(shots), states, branch))
+            self._waiting.append(
+                _Group(
+                    group.stage,
+                    group.bits.of_shots(shots),
+                    states,
+                    branch,
+                    states.bytes_for(states.entries),
+                )
+            )
 
     def _run_operations(self, group: _Group, stage: _Stage) -> None:
         for done, operation in enumerate(stage.operations):
@@ -190,10 +239,10 @@ class _Run:
                 states.state.apply(operation)
                 self._report()
                 continue
-            plan = None if done else stage.plan
+            plan = None if done else stage.plans.get(tuple(states.qubits))
             plan = plan or passes.plan(stage.operations[done:], states.axes, states.tensor.ndim)
             if not done:
-                stage.plan = plan
+                stage.plans[tuple(states.qubits)] = plan
             plan.run(states.tensor)
             return
 
@@ -203,12 +252,19 @@ class _Run:
         if isinstance(states, SparseBranches) and mixes(operation):
             size = AMPLITUDE_BYTES * len(states) << len(states.qubits)
             if states.fill() >= 4 * SPARSE_FILL and self._budget.allows(2 * size):
+                states.qubits.sort(key=self._measuring_order(group.stage).index)
                 group.states = states.to_dense()
             else:
                 self._require(states.bytes_for(states.entries << len(targets(operation))))
 
+    def _measuring_order(self, start: int) -> list[int]:
+        """The first axis of a dense state is the quickest to measure."""
+        steps = [stage.other for stage in self._stages[start:]]
+        measured = [step.qubit for step in steps if isinstance(step, Measure)]
+        return [*measured, *range(self._circuit.qubits)]
+
     def _require(self, size: int) -> None:
-        held = [group.states.bytes_for(group.states.entries) for group in self._waiting]
+        held = [group.waiting_bytes for group in self._waiting]
         self._budget.require(size + sum(held))
 
     def _report(self) -> None:

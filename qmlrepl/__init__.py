@@ -7,14 +7,22 @@ from qmlrepl.errors import QmlError
 from qmlrepl.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from qmlrepl.api.program import Program, load, loads
+    from qmlrepl.api.program import Program, from_qiskit, load, loads
 
-__all__ = ["Program", "QmlError", "__version__", "load", "load_ipython_extension", "loads"]
+__all__ = [
+    "Program",
+    "QmlError",
+    "__version__",
+    "from_qiskit",
+    "load",
+    "load_ipython_extension",
+    "loads",
+]
 
 
 def __getattr__(name: str) -> Any:
     # Pygments imports this package for its lexer alone, and should not pay for NumPy.
-    if name in ("Program", "load", "loads"):
+    if name in ("Program", "from_qiskit", "load", "loads"):
         return getattr(import_module("qmlrepl.api.program"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

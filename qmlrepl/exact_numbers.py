@@ -3,10 +3,14 @@
 Which of these forms are short enough to print is for the caller to say.
 """
 
+from decimal import Decimal
 from math import frexp, gcd, isqrt, pi
 from typing import NamedTuple
 
+from qmlrepl import tolerances
+
 _LARGEST_DENOMINATOR = 1 << 16
+_LARGEST_NUMERATOR = 999
 
 
 class Root(NamedTuple):
@@ -39,6 +43,20 @@ def pi_fraction_near(radians: float, tolerance: float) -> tuple[int, int] | None
     """The fraction of π, in lowest terms, that is within the tolerance of an angle."""
     fraction = _fraction_near(abs(radians) / pi, tolerance / pi)
     return fraction and (-fraction[0] if radians < 0 else fraction[0], fraction[1])
+
+
+def angle_text(angle: float) -> str:
+    """An angle at full precision, for a program to read: `3*pi/8`, `0.3` or `0.0000001`.
+
+    There is no exponent, which PyZX refuses.
+    """
+    is_in_reach = 1 / _LARGEST_DENOMINATOR < abs(angle) < _LARGEST_NUMERATOR
+    fraction = is_in_reach and pi_fraction_near(angle, tolerances.FEW_OPERATIONS * abs(angle))
+    if not fraction or abs(fraction[0]) > _LARGEST_NUMERATOR:
+        return format(Decimal(repr(float(angle))), "f")
+    above, below = fraction
+    factor = {1: "", -1: "-"}.get(above, f"{above}*")
+    return f"{factor}pi" + (f"/{below}" if below > 1 else "")
 
 
 def _fraction_near(value: float, tolerance: float) -> tuple[int, int] | None:

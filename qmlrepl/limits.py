@@ -95,6 +95,12 @@ MATRIX_ENTRY_BITS = 20
 IMPORT_DEPTH = 100
 """The length of a chain of imports."""
 
+IMPORTED_STEPS = 200_000
+"""The instructions and blocks of an imported circuit, with its gates and loops written out."""
+
+QASM_NESTING = 500
+"""The open brackets, and the signs `+`, `-` and `^`, in one statement of OpenQASM."""
+
 TABLE_QUBITS = 16
 """Up to this many read qubits, any value may be worked out for each of their basis values."""
 

@@ -24,6 +24,12 @@ class Source:
         line = bisect_right(self._line_starts, offset)
         return line, offset - self._line_starts[line - 1] + 1
 
+    def offset(self, line: int, column: int) -> int:
+        """The inverse of `position`. A place outside the text is moved to its end."""
+        if not 0 < line <= len(self._line_starts):
+            return len(self.text)
+        return self._line_starts[line - 1] + min(column - 1, len(self.line(line)))
+
     def line(self, number: int) -> str:
         """The text of a line, without its end."""
         start = self._line_starts[number - 1]

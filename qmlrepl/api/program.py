@@ -345,6 +345,13 @@ def loads(text: str) -> Program:
     return Program([with_imports(parse_module(text_source("<string>", text)))])
 
 
+def from_qiskit(circuit: object, name: str = "Main") -> Program:
+    """A program whose one definition is a Qiskit `QuantumCircuit`, as a function on its qubits."""
+    from qmlrepl.importing.qiskit_circuit import circuit_as_qml
+
+    return Program([parse_module(text_source("<circuit>", circuit_as_qml(circuit, name)))])
+
+
 def _span(subject: Subject) -> Span:
     return span_of(subject, "<subject>")
 

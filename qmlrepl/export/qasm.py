@@ -1,32 +1,21 @@
 """OpenQASM 3, and OpenQASM 2 in the gates of the original `qelib1.inc`."""
 
 from collections.abc import Container, Iterable, Iterator
-from decimal import Decimal
 from functools import cache
 from itertools import product
-from math import isclose, pi
 from typing import assert_never
 
-from qmlrepl import limits, tolerances
+from qmlrepl import limits
 from qmlrepl.circuit.dynamic import HardwareCircuit, Measure, Reset
 from qmlrepl.circuit.gates import Controls
 from qmlrepl.circuit.typed import GateCircuit
+from qmlrepl.exact_numbers import angle_text
 from qmlrepl.export import diagnostics
 from qmlrepl.export.listing import MEASURED, OUTPUTS, Listing, comments, listing_of
 from qmlrepl.lower.elementary import decomposed
 from qmlrepl.lower.instructions import FIXED_PHASES, Guarded, Instruction, with_positive_controls
-from qmlrepl.render.number_text import multiple_of_pi
 
 _CONTROLLED_NAMES = frozenset(("cx", "cy", "cz", "ch", "cp", "crx", "cry", "crz", "cswap", "ccx"))
-
-
-def angle_text(angle: float) -> str:
-    """An angle at full precision: `3*pi/8`, `0.3` or `0.0000001`. PyZX reads no exponent."""
-    above, below = multiple_of_pi(angle) or (0, 1)
-    if above and isclose(above * pi / below, angle, rel_tol=tolerances.FEW_OPERATIONS):
-        factor = {1: "", -1: "-"}.get(above, f"{above}*")
-        return f"{factor}pi" + (f"/{below}" if below > 1 else "")
-    return format(Decimal(repr(float(angle))), "f")
 
 
 def _call(gate: str, angle: float | None, wires: Iterable[int]) -> str:

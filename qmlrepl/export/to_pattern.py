@@ -15,8 +15,8 @@ from qmlrepl import tolerances
 from qmlrepl.circuit.gate_names import GateName, angle_of, matrix_of
 from qmlrepl.circuit.gates import HADAMARD
 from qmlrepl.circuit.typed import BlockCircuit
+from qmlrepl.exact_numbers import angle_text
 from qmlrepl.export import diagnostics
-from qmlrepl.export.qasm import angle_text
 from qmlrepl.lower.block_gates import lower_blocks
 from qmlrepl.lower.elementary import decomposed, elementary
 from qmlrepl.lower.instructions import Guarded, Instruction, lower_gates

@@ -13,8 +13,8 @@ from qiskit.quantum_info import random_statevector
 
 from qmlrepl import QmlError, limits
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
+from qmlrepl.exact_numbers import angle_text
 from qmlrepl.export.formats import export
-from qmlrepl.export.qasm import angle_text
 from qmlrepl.export.to_qiskit import to_qiskit
 from tests.export.circuits import (
     EPR,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from qmlrepl.errors import Label, QmlError, QmlWarning, count, first_of
-from qmlrepl.files import samples
+from qmlrepl.files import is_qasm, samples
 from qmlrepl.render.safe_text import shorten
 from qmlrepl.resolve.declarations import ByName, by_name, equations, wording
 from qmlrepl.resolve.imports import read_again
@@ -191,5 +191,7 @@ def _failure(targets: list[Target], read: list[SourceFile], error: QmlError) -> 
 def _loaded(file: SourceFile, again: bool) -> str:
     groups = by_name(file.module.declarations)
     number = count(len(groups), "definition") if groups else "no definitions"
+    if is_qasm(file.path):
+        number += f", {next(iter(groups))}"
     sample = "the sample " if file.target.is_sample else ""
     return f"{'Reloaded' if again else 'Loaded'} {sample}{file.name}: {number}."

@@ -1,0 +1,1 @@
+"""OpenQASM files and Qiskit circuits, written out as QML definitions."""

@@ -12,6 +12,7 @@ from benchmarks import (
     machine,
     plotting,
     refusals,
+    sampling,
     scale,
     sizes,
     speed,
@@ -22,6 +23,7 @@ SECTIONS = {
     "speed": speed.tables,
     "dense": dense.tables,
     "long": long_programs.tables,
+    "sampling": sampling.tables,
     "latency": latency.tables,
     "plotting": plotting.tables,
     "scale": scale.tables,
@@ -33,6 +35,7 @@ _PEERS = {
     "speed": ("qiskit_aer", "cirq"),
     "dense": ("qsimcirq", "qulacs"),
     "long": ("qiskit_aer",),
+    "sampling": ("qiskit_aer", "stim"),
     "sizes": ("qiskit", "qiskit_qasm3_import"),
 }
 

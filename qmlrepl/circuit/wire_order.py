@@ -136,7 +136,8 @@ class _Walk:
         return self._order
 
     def _cheapest_wire(self) -> int:
-        graph, busy = self._graph, list(reversed(self._busy))  # The newest wins a tie.
+        graph = self._graph
+        busy: list[int] = list(reversed(self._busy))  # The newest wins a tie.
         if len(busy) > 2 * _CANDIDATES:
             del busy[_CANDIDATES:-_CANDIDATES]
         new = ~self._started

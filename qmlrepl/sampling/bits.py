@@ -20,6 +20,8 @@ Truths = NDArray[np.bool_]
 
 BATCH_SHOTS = 1 << 17
 _BATCH_BYTES = 1 << 27
+_SPELLED_BITS = 1 << 16
+"""Outcomes become text in pieces of this size, which stay in the cache."""
 _INT64_BITS = 62
 _RARE = 1 / 16
 """Below this chance, it is quicker to draw the shots that it hits than to draw for each shot."""
@@ -108,9 +110,16 @@ def count_outcomes(
             counts.update(_distinct(part, circuit.outputs))
             require_table(len(counts), width)
     keys = sorted(counts)
-    octets = np.frombuffer(b"".join(keys), np.uint8).reshape(len(keys), -1)
-    texts = bit_strings(np.unpackbits(octets, axis=1, count=width))
-    return dict(zip(texts, map(counts.__getitem__, keys), strict=True))
+    return dict(zip(_spelled(keys, width), map(counts.__getitem__, keys), strict=True))
+
+
+def _spelled(keys: Sequence[bytes], width: int) -> Iterator[str]:
+    step = _SPELLED_BITS // (width + 1) + 1
+    for start in range(0, len(keys), step):
+        resources.report_progress("listing the outcomes", start / len(keys))
+        some = keys[start : start + step]
+        octets = np.frombuffer(b"".join(some), np.uint8).reshape(len(some), -1)
+        yield from bit_strings(np.unpackbits(octets, axis=1, count=width))
 
 
 def _batches(shots: int, wires: int, generator: np.random.Generator) -> Iterator[Bits]:

@@ -82,7 +82,7 @@ def kinds(circuit):
     return Counter(type(step) for step in circuit.steps)
 
 
-def test_fifty_teleports_take_three_qubits():
+def test_teleports_measure_and_reset():
     circuit = hardware("Repeat{1, 50, Tele}")
     assert circuit.qubits == 3
     assert (kinds(circuit)[Measure], kinds(circuit)[Reset]) == (100, 98)

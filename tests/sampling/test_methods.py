@@ -30,14 +30,6 @@ def assert_share(counts, holds, chance):
     assert abs(seen - shots * chance) <= 5 * math.sqrt(shots * chance * (1 - chance))
 
 
-@pytest.fixture
-def no_exact_state(monkeypatch):
-    def refuse(*_):
-        raise QmlError("limit", "too large")
-
-    monkeypatch.setattr("qmlrepl.engine.output_state.OutputState.sample", refuse)
-
-
 def closed_programs(seeds):
     """Random programs without inputs, with their distributions."""
     for seed in seeds:

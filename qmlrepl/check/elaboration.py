@@ -13,7 +13,6 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from qmlrepl.check.diagnostics.value_errors import NeedsNumbers
-from qmlrepl.check.releases import require_released
 from qmlrepl.check.temporaries import Roles, Temporaries
 from qmlrepl.check.values.scope import Scope
 from qmlrepl.core.terms import Faulty, Term, Variable
@@ -102,6 +101,8 @@ class Elaboration(ABC):
         self.claims = claims
 
         def proved() -> Term:
+            from qmlrepl.check.releases import require_released  # Kept out of start-up.
+
             require_released(term)
             return term
 

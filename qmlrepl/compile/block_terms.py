@@ -15,7 +15,6 @@ from qmlrepl.circuit.constant_folding import Places, assuming, bits_of, folded
 from qmlrepl.circuit.gates import HADAMARD, Controls, Matrix, Phase, Single
 from qmlrepl.circuit.operations import renumbered
 from qmlrepl.compile.builder import ONE, ZERO, Bit, Builder, Qubits, constants_among, wires_among
-from qmlrepl.compile.kets import ket_blocks
 from qmlrepl.compile.polynomials import Cube, polynomial
 from qmlrepl.core import terms
 from qmlrepl.core.evaluation import UndefinedValue, evaluate_at
@@ -41,6 +40,8 @@ def add_ket(builder: Builder, ket: terms.Ket, qubits: Qubits) -> Qubits:
     if isinstance(ket.value, Read) and not erased:
         places = ket.value.places[max(len(ket.value.places) - ket.width, 0) :]
         return [ZERO] * (ket.width - len(places)) + [builder.share(qubits[at]) for at in places]
+    from qmlrepl.compile.kets import ket_blocks  # Kept out of start-up.
+
     blocks, result, width = ket_blocks(
         ket.value, ket.width, len(qubits), erased, place_names(ket.variables)
     )

@@ -5,7 +5,6 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from qmlrepl.circuit.blocks import Operation
-from qmlrepl.circuit.dynamic import step_wires
 from qmlrepl.circuit.gate_order import Frontier
 from qmlrepl.circuit.operations import mixes, wires
 from qmlrepl.circuit.wire_order import narrow_order
@@ -69,6 +68,8 @@ def schedule(task: Task) -> list[Stage]:
 
 def _reordered(task: Task) -> list[Stage]:
     """Stages in an order that owes nothing to the order of independent bindings in the text."""
+    from qmlrepl.circuit.dynamic import step_wires  # Kept out of start-up.
+
     uses = [step_wires(gate) for gate in task.gates]
     order = narrow_order([read for read, _ in uses], [changed for _, changed in uses], task.kept)
     gates = [task.gates[at] for at in order]

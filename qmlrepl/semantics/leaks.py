@@ -123,7 +123,7 @@ class _Sketch(Register):
     They keep each row's weight on average, and a row that is zero stays so.
     """
 
-    def __init__(self, amplitudes: Array, budget: Budget, generator: np.random.Generator) -> None:
+    def __init__(self, amplitudes: Array, budget: Budget, generator: "np.random.Generator") -> None:
         super().__init__(amplitudes, budget)
         self._generator = generator
 

@@ -101,3 +101,13 @@ def test_running_a_command_imports_nothing_heavy(tmp_path):
     heavy = {"prompt_toolkit", "pygments", "argparse", "difflib", "subprocess", "numpy.random"}
     assert "isometry" in output
     assert heavy.isdisjoint(output.split())
+
+
+def test_a_plain_run_does_not_wait_for_what_it_does_not_use(tmp_path):
+    arguments = ["teleport", "-e", "runI Tele", "-e", "Tele |+>"]
+    done = run_program(tmp_path, *arguments, PYTHONPROFILEIMPORTTIME="1")
+    imported = [line.split()[-1] for line in done.stderr.decode().splitlines()]
+    unused = ("semantics", "provers", "sampling", "export", "pictures", "core.erasure")
+    slow = ("prompt_toolkit", "pygments", "wcwidth", *(f"qmlrepl.{name}" for name in unused))
+    assert "qmlrepl.engine" in imported
+    assert [name for name in imported if name.startswith(slow)] == []

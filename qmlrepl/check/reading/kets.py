@@ -8,7 +8,6 @@ from qmlrepl.check.reading import totality
 from qmlrepl.check.values.expressions import require_width, size_of, value_of
 from qmlrepl.check.values.operations import apply, scalar
 from qmlrepl.check.values.statics import NUMBERS, Items, Register, Scalar, Static, is_truth
-from qmlrepl.core.erasure import Collision, find_erasure
 from qmlrepl.core.intervals import bounds
 from qmlrepl.core.numbers import show_number
 from qmlrepl.core.terms import Ket, Term, Tuple, Variable, basis_state
@@ -111,6 +110,8 @@ def _require_erasure(
     state: Elaboration,
 ) -> None:
     places = [place for variable in variables for place in state.places.of(variable)]
+    from qmlrepl.core.erasure import Collision, find_erasure  # Kept out of start-up.
+
     taken = set(erased)
     lost = [at for at, place in enumerate(places) if state.places.owner(place) in taken]
     found = find_erasure(value, width, lost)

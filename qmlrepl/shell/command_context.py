@@ -71,6 +71,8 @@ class Context:
     def report_error(self, error: QmlError) -> None:
         if error.span and self.environment.file_of(error.span):
             self.last_error = error.span
+        if error.kind == "scope" and error.span and error.span.text in self.environment.waiting:
+            error.hint = f"{self.environment.awaited(error.span.text)}."
         self.console.error(error)
 
     def report_warnings(self, program: Program) -> None:

@@ -158,6 +158,10 @@ def test_mutated_commands_raise_nothing_and_print_no_control_character(shell):
         (":export --me", ["--measure"]),
         (":export x --format qa", ["qasm3", "qasm2"]),
         (":help equ", ["equiv"]),
+        ("import tele", ["teleport"]),
+        ('import "a dir/', ['b.qml"']),
+        ("Ry{Min", ["Mine"]),
+        (":plot g = 0 .. 1, :ex", [":expect"]),
     ],
 )
 def test_completion(shell, typed, offered):

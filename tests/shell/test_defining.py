@@ -104,3 +104,12 @@ def test_a_warning_is_given_once(shell):
     assert "warning[amplitude]" in shell.run("R = 0.577 * qfalse + 0.816 * qtrue").err
     assert shell.run("A = R").err == ""
     assert "warning[amplitude]" in shell.run("0.577 * qfalse + 0.816 * qtrue").err
+
+
+def test_equations_on_kets_add_up_when_typed_one_by_one(shell):
+    assert "some kets yet" in shell.run("U |0> = |1>").err
+    assert "help: U has no equations for some kets yet" in shell.refused("U qtrue")
+    assert shell("U |1> = |0>", "U qtrue").startswith("|0⟩")
+    assert shell("U |1> = |1>", "U qtrue").startswith("|0⟩")
+    assert shell("U |0> = |0>", "U qtrue").startswith("|1⟩")
+    assert "no equation of V matches" in shell.refused("V |00> = |00>\nV |11> = |11>")

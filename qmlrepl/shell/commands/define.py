@@ -28,7 +28,9 @@ def define(context: Context, sources: list[Source], one_by_one: bool) -> None:
             if one_by_one:
                 after, errors = before.salvage(run, context.open_family)
             else:
-                after, errors = before.importing(imports).define(run, context.open_family), []
+                # The other kets of a lone equation may yet be typed.
+                importing, lone = before.importing(imports), len(equations(run)) == 1
+                after, errors = importing.define(run, context.open_family, more_may_come=lone), []
         except QmlError as error:
             after, errors = before, error.errors
         faults += _with_refusals(errors, run, before)

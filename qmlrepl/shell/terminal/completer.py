@@ -32,6 +32,8 @@ class QmlCompleter(Completer):
         command, argument = split_command(line)
         if re.fullmatch(r":\w*", line):
             yield from self._offer(line, _commands())
+        elif imported := re.match(r"import( .*)", line):
+            yield from self._imports(imported[1])
         elif command is None or not argument:
             if re.fullmatch(r"\w*", line):
                 yield from self._offer(line, [each for each in _commands() if each[0][0] != ":"])
@@ -101,6 +103,16 @@ class QmlCompleter(Completer):
             yield from self._offer(name[1], able)
         else:
             yield from self._names(text)
+
+    def _imports(self, text: str) -> Iterator[Completion]:
+        if '"' in text:
+            yield from self._paths(text, with_samples=True)
+            return
+        files = dict(_entries("", text.strip(), True)) | {s.name: s.summary for s in samples()}
+        stems = {name[:-4]: summary for name, summary in files.items() if name.endswith(".qml")}
+        yield from self._offer(
+            text.strip(), sorted(x for x in stems.items() if x[0].isidentifier())
+        )
 
     def _names(self, text: str) -> Iterator[Completion]:
         word = re.split(r"[^\w'′’]", text)[-1]

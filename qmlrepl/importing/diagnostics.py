@@ -1,10 +1,11 @@
 """What an import can refuse. A file's reader adds the place."""
 
+import re
 from collections.abc import Sequence
 
 from qmlrepl import limits
 from qmlrepl.errors import Label, QmlError
-from qmlrepl.source import Span
+from qmlrepl.source import Source, Span
 
 _LONGEST_REASON = 300
 
@@ -23,6 +24,24 @@ def unreadable(version: int, reason: str, span: Span | None = None) -> QmlError:
     reason = " ".join(reason.split())[:_LONGEST_REASON].removesuffix(".")
     labels = [Label(span)] if span else []
     return QmlError("syntax", f"cannot import this OpenQASM {version}: {reason}", *labels)
+
+
+def placed(source: Source, version: int, message: str) -> QmlError:
+    """The same for a message that may start with its line, and its column from 0."""
+    if found := re.match(r"(?:<input>:|L)?(\d+)(?:,|:C)(\d+): ", message):
+        span = statement_at(source, source.offset(int(found[1]), int(found[2]) + 1))
+        return unreadable(version, message[found.end() :], span)
+    return unreadable(version, message)
+
+
+def statement_at(source: Source, offset: int) -> Span:
+    """From the offset to the end of the statement or of the line."""
+    rest = source.text[offset : offset + _LONGEST_REASON].partition("\n")[0].partition(";")[0]
+    return Span(source, offset, offset + len(rest.rstrip()))
+
+
+def unknown_version(span: Span) -> QmlError:
+    return QmlError("syntax", "only versions 2 and 3 of OpenQASM can be imported", Label(span))
 
 
 def faulty_gate(error: Exception) -> QmlError:

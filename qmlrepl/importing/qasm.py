@@ -31,6 +31,8 @@ def qasm_as_qml(source: Source) -> Source:
     require("qiskit", "qiskit", _PURPOSE)
     code = _COMMENT_OR_STRING.sub(_blanked, source.text)
     header = re.match(r"\s*OPENQASM\s+(\d+)", code)
+    if header and header[1] not in ("2", "3"):
+        raise diagnostics.unknown_version(Span(source, *header.span(1)))
     is_old = header[1] == "2" if header else bool(re.search(r'"qelib1\.inc"', code))
     _require_shallow(source, code)
     parsed = (_parse2 if is_old else _parse3)(source, code)
@@ -47,9 +49,13 @@ def qasm_as_qml(source: Source) -> Source:
         )
         first = _translated(parsed, culprit + 1, name)
         outcome = first if isinstance(first, QmlError) else outcome
-        outcome.labels = (Label(_statement_at(source, parsed.starts[culprit])),)
-    outcome.labels = outcome.labels or (Label(_statement_at(source, 0)),)
+        outcome.labels = (Label(diagnostics.statement_at(source, parsed.starts[culprit])),)
+    outcome.labels = outcome.labels or (Label(diagnostics.statement_at(source, 0)),)
     raise outcome
+
+
+def _blanked(found: re.Match[str]) -> str:
+    return found[0] if found[0].startswith('"') else re.sub(r"[^\n]", " ", found[0])
 
 
 def _require_shallow(source: Source, code: str) -> None:
@@ -94,7 +100,7 @@ def _parse2(source: Source, code: str) -> _Parsed:
     for found in re.finditer(r"\b([qc])reg\s+\w+\s*\[\s*0*(\d{1,20})", code):
         total[found[1]] += int(found[2])
         if total[found[1]] > limits.TYPE_QUBITS:
-            raise diagnostics.too_wide(Label(_statement_at(source, found.start())))
+            raise diagnostics.too_wide(Label(diagnostics.statement_at(source, found.start())))
     starts = [found.start() for found in re.finditer(r"\S[^;{]*(?:;|\{[^}]*\}?|\Z)", code)]
     # Qiskit writes gates that the original qelib1.inc lacks. Each is supplied only when it is
     # missed, or it would replace a gate of that name that the file defines itself.
@@ -113,7 +119,7 @@ def _parse2(source: Source, code: str) -> _Parsed:
             except qasm2.QASM2ParseError as error:
                 missed = re.search(r"'(\w+)' is not defined", error.message)
                 if not missed or missed[1] not in spare or not spare[missed[1]].builtin:
-                    raise _placed(source, 2, error.message) from None
+                    raise diagnostics.placed(source, 2, error.message) from None
                 supplied.append(spare.pop(missed[1]))
 
     return _Parsed(2, starts, circuit)
@@ -132,30 +138,7 @@ def _parse3(source: Source, code: str) -> _Parsed:
         try:
             return importer.convert(program_of(statements[:number]))
         except importer.ConversionError as error:
-            raise _placed(source, 3, error.message) from None
+            raise diagnostics.placed(source, 3, error.message) from None
 
     places = [(each.span.start_line, each.span.start_column) for each in statements]
     return _Parsed(3, [source.offset(line, column + 1) for line, column in places], circuit)
-
-
-# Places
-
-
-def _placed(source: Source, version: int, message: str) -> QmlError:
-    """An importer's message, which starts with its line and its column from 0 if it has them."""
-    if found := re.match(r"(?:<input>:)?(\d+),(\d+): ", message):
-        offset = source.offset(int(found[1]), int(found[2]) + 1)
-        return diagnostics.unreadable(
-            version, message[found.end() :], _statement_at(source, offset)
-        )
-    return diagnostics.unreadable(version, message)
-
-
-def _statement_at(source: Source, offset: int) -> Span:
-    """From the offset to the end of the statement or of the line."""
-    rest = source.text[offset : offset + 200].partition("\n")[0].partition(";")[0]
-    return Span(source, offset, offset + len(rest.rstrip()))
-
-
-def _blanked(found: re.Match[str]) -> str:
-    return found[0] if found[0].startswith('"') else re.sub(r"[^\n]", " ", found[0])

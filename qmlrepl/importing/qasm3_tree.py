@@ -4,29 +4,27 @@ That importer builds whatever it is asked for, so sizes are checked first. It al
 common spelling `if (c[0] == 1)`, which is rewritten to one that it takes.
 """
 
-import contextlib
-import io
-import re
 from typing import Any
 
-import openqasm3
-from openqasm3 import ast
-from openqasm3.parser import QASM3ParsingError
+from antlr4 import CommonTokenStream, InputStream, PredictionMode
+from antlr4.error.ErrorListener import ErrorListener
+from antlr4.error.Errors import ParseCancellationException
+from antlr4.error.ErrorStrategy import BailErrorStrategy
+from openqasm3 import ast, parser
 from openqasm3.visitor import QASMVisitor
 
 from qmlrepl import limits
-from qmlrepl.errors import Label, QmlError
+from qmlrepl.errors import Label
 from qmlrepl.importing import diagnostics
 from qmlrepl.source import Source, Span
 
 
 def parse_statements(source: Source) -> list[Any]:
     try:
-        with contextlib.redirect_stderr(io.StringIO()):  # ANTLR also prints what it raises.
-            program = openqasm3.parse(source.text)
+        program = _parse(source)
         _Preparer(source).visit(program)
-    except QASM3ParsingError as error:
-        raise _syntax_error(source, error) from None
+    except parser.QASM3ParsingError as error:
+        raise diagnostics.placed(source, 3, str(error)) from None
     except RecursionError:
         raise diagnostics.too_deep(Label(Span(source, 0, 0))) from None
     except ValueError as error:  # A number that Python will not read.
@@ -38,18 +36,35 @@ def program_of(statements: list[Any]) -> Any:
     return ast.Program(statements)
 
 
-def _syntax_error(source: Source, error: Exception) -> QmlError:
-    cause = error.__cause__.args[0] if error.__cause__ and error.__cause__.args else None
-    if token := getattr(cause, "offendingToken", None):
-        if token.start >= len(source.text):
-            end = len(source.text.rstrip())
-            return diagnostics.unreadable(3, "the file ends too soon", Span(source, end, end))
-        span = Span(source, token.start, token.stop + 1)
-        return diagnostics.unreadable(3, f"{token.text!r} is not expected here", span)
-    found = re.match(r"L(\d+):C(\d+): ", str(error))
-    offset = source.offset(int(found[1]), int(found[2]) + 1) if found else 0
-    reason = str(error)[found.end() if found else 0 :]
-    return diagnostics.unreadable(3, reason, Span(source, offset, offset + 1))
+def _parse(source: Source) -> Any:
+    """`openqasm3.parse` prints its errors, and looks ahead at a cost of milliseconds a gate."""
+    for mode in (PredictionMode.SLL, PredictionMode.LL):  # The slow one has the last word.
+        lexer = parser.qasm3Lexer(InputStream(source.text))
+        reader = parser.qasm3Parser(CommonTokenStream(lexer))
+        reader._errHandler, reader._interp.predictionMode = BailErrorStrategy(), mode
+        reader.removeErrorListeners()
+        lexer.removeErrorListeners()
+        lexer.addErrorListener(_Refusal(source))
+        try:
+            return parser.QASMNodeVisitor().visitProgram(reader.program())
+        except ParseCancellationException as error:
+            token = error.args[0].offendingToken
+    if token.start >= len(source.text):
+        end = len(source.text.rstrip())
+        raise diagnostics.unreadable(3, "the file ends too soon", Span(source, end, end))
+    span = Span(source, token.start, token.stop + 1)
+    raise diagnostics.unreadable(3, f"{token.text!r} is not expected here", span)
+
+
+class _Refusal(ErrorListener):  # type: ignore[misc]
+    """Without it, the lexer would skip a character that it does not know."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+
+    def syntaxError(self, _: Any, __: Any, line: int, column: int, message: str, ___: Any) -> None:
+        start = self._source.offset(line, column + 1)
+        raise diagnostics.unreadable(3, message, Span(self._source, start, start + 1))
 
 
 class _Preparer(QASMVisitor):  # type: ignore[misc]
@@ -113,7 +128,7 @@ class _Preparer(QASMVisitor):  # type: ignore[misc]
 
     def _label(self, node: Any) -> Label:
         start = self._source.offset(node.span.start_line, node.span.start_column + 1)
-        return Label(Span(self._source, start, start + 1))
+        return Label(diagnostics.statement_at(self._source, start))
 
 
 def _bound(node: Any) -> int:

@@ -143,6 +143,7 @@ DOUBLINGS = "gate g0 a { x a; }" + "".join(
         (THREE + "qubit q;\nctrl(1000000000) @ x q;", "limit", 4, "10,000"),
         (THREE + DOUBLINGS, "limit", 3, "steps"),
         (THREE + "qubit q;\nrx(" + "(" * 10**5 + "1" + ")" * 10**5 + ") q;", "limit", 4, "deeply"),
+        (THREE + "qubit q;\n\nbreak;", "syntax", 5, "outside loop"),
         ("OPENQASM 4;", "syntax", 1, "version"),
         ("\nHad x = x", "syntax", 2, "not expected"),
     ],
@@ -184,9 +185,12 @@ def test_random_programs_come_back_as_the_same_unitary(load):
 @pytest.mark.parametrize("format", ["qasm2", "qasm3"])
 def test_dynamic_circuits_come_back_as_the_same_channel(load, format):
     """The heap is supplied, and what the file's comment does not call an output is discarded."""
+    programs = [qmlrepl.loads(random_program(seed)[0].source) for seed in range(30)]
+    compiled = [program.circuit("Main").lowered for program in programs]
+    small = [each for each in compiled if 0 < each.wires <= 6 and len(each.gates) <= 60]
+    assert any(each.garbage for each in small)
     met = set()
-    for seed in range(40):
-        subject = measuring_circuit(seed)
+    for subject in [*small, *map(measuring_circuit, range(25))]:
         text = export(subject, format, dynamic=True)
         outputs = re.findall(r"(\w+)\[(\d+)\]", re.search("Coming out: .*", text)[0])
         if any(register != "q" for register, _ in outputs):

@@ -68,15 +68,23 @@ def evaluate_where_defined(value: Value, read: Reader) -> tuple[Numbers, NDArray
     return numbers, np.ones(1, bool) if undefined is None else ~undefined
 
 
+def evaluate_or_zero(value: Value, read: Reader) -> Numbers:
+    """For a value in a branch, which need not be defined where the branch is not taken."""
+    numbers, undefined = _columns([value], read)[value]
+    return numbers if undefined is None else np.where(undefined, 0, numbers)
+
+
 def evaluate_at(value: Value, bits: Bits) -> Number:
     number: Number = evaluate(value, _reader(bits)).item(0)
     return number
 
 
-def phases(angle: Angle, read: Reader) -> NDArray[np.complex128]:
+def phases(
+    angle: Angle, read: Reader, evaluator: Callable[[Value, Reader], Numbers] = evaluate
+) -> NDArray[np.complex128]:
     turns: NDArray[np.float64] = np.zeros(1)
     for coefficient, value in angle:
-        turns = turns + _fraction_of_turn(coefficient, evaluate(value, read))
+        turns = turns + _fraction_of_turn(coefficient, evaluator(value, read))
         turns -= np.rint(turns)
     quarters = np.rint(4 * turns)
     result: NDArray[np.complex128] = np.exp(2j * np.pi * (turns - quarters / 4))

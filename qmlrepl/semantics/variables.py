@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from qmlrepl.core import terms
-from qmlrepl.core.evaluation import Numbers, Reader, evaluate, phases
+from qmlrepl.core.evaluation import Numbers, Reader, evaluate_or_zero, phases
 from qmlrepl.core.terms import Term, Variable
 from qmlrepl.core.values import Value, nodes_of
 from qmlrepl.semantics.register import Array, require_room
@@ -114,14 +114,14 @@ def ket_table(
 ) -> Numbers:
     """A ket's number for each value of the `counted` variables, given those of the others."""
     read = _reader([ket.value], ket.variables, counted, fixed or {}, budget)
-    numbers = evaluate(ket.value, read)
+    numbers = evaluate_or_zero(ket.value, read)
     numbers = (numbers if ket.width <= 62 else numbers.astype(object)) & (1 << ket.width) - 1
     return np.broadcast_to(numbers, 1 << total_width(counted))
 
 
 def phase_table(shift: terms.PhaseShift, counted: Sequence[Variable], budget: Budget) -> Array:
     read = _reader([value for _, value in shift.angle], shift.variables, counted, {}, budget)
-    return np.broadcast_to(phases(shift.angle, read), 1 << total_width(counted))
+    return np.broadcast_to(phases(shift.angle, read, evaluate_or_zero), 1 << total_width(counted))
 
 
 def _reader(

@@ -9,7 +9,8 @@ from qmlrepl import limits, tolerances
 from qmlrepl.check.callees import Tabulated
 from qmlrepl.check.context import Context
 from qmlrepl.check.diagnostics import limit_errors, matrix_errors, value_errors
-from qmlrepl.check.values.statics import NUMBERS, Items, Static, Truth
+from qmlrepl.check.values.operations import scalar
+from qmlrepl.check.values.statics import NUMBERS, Items, Register, Static, Truth
 from qmlrepl.core.terms import NOTHING, Function, Matrix, Use, Variable
 from qmlrepl.core.types import FunctionType, qubits
 from qmlrepl.source import Span
@@ -59,7 +60,7 @@ def _numbers(row: Static, use: Span, family: str) -> Entries:
     if not (isinstance(row, Items) and row.is_list):
         raise matrix_errors.misshapen(f"{family} takes its numbers in a list", use, family)
     items: Sequence[object] = [
-        each.value if isinstance(each, Truth) else each for each in row.items
+        scalar(each, use) if isinstance(each, Truth | Register) else each for each in row.items
     ]
     if not all(isinstance(item, NUMBERS) for item in items):
         raise matrix_errors.misshapen(f"the entries of {family} are numbers", use, family)

@@ -94,3 +94,34 @@ def test_order_finding_shot_by_shot():
     assert sampling_circuit(PROGRAM.circuit("Period{5, 2, 21}").blocks).qubits == 6
     expected = sum(estimated(s / 6, 10) for s in range(6)) / 6  # 2 has the order 6 modulo 21.
     assert_drawn_from(PROGRAM.state("Period{5, 2, 21}").sample(5000, 1), expected, 5000)
+
+
+def turned(angle):
+    return [np.cos(angle / 2) ** 2, np.sin(angle / 2) ** 2]
+
+
+@pytest.mark.parametrize("semantics", ["circuit", "direct"])
+@pytest.mark.parametrize(
+    ("term", "by_outcome"),
+    [
+        ("if m > 0 then Ry{1 / m} qfalse else qfalse", [turned(a) for a in (0, 1, 1 / 2, 1 / 3)]),
+        ("if m > 0 then ket{1} (div 3 m) else qfalse", [[1, 0], [0, 1], [0, 1], [0, 1]]),
+        ("Prepare{[1, m]}", [np.array([1, m * m]) / (1 + m * m) for m in range(4)]),
+        ("Matrix{[[1 - m!0, m!0], [m!0, 1 - m!0]]} qfalse", [[1, 0], [1, 0], [0, 1], [0, 1]]),
+    ],
+)
+def test_what_a_measured_value_may_steer(term, by_outcome, semantics):
+    state = PROGRAM.state(f"let m = measure (|+>, |+>) in ({term}, m)", semantics)
+    assert np.allclose(state.density.diagonal(), np.transpose(by_outcome).ravel() / 4)
+
+
+@pytest.mark.parametrize(
+    ("term", "complaint"),
+    [
+        ("let m = measure Epr in Ry{1 / m} qfalse", "(?m)where m = 0$"),
+        ("Ry{measure |+>} qfalse", "Bind the outcome first"),
+    ],
+)
+def test_faults_with_measured_values(term, complaint):
+    with pytest.raises(qmlrepl.QmlError, match=complaint):
+        PROGRAM.type_of(term)

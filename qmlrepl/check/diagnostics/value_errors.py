@@ -96,6 +96,11 @@ def term_in_value(span: Span, callee: Callee | None = None) -> QmlError:
     return QmlError("type", message, Label(span, "this is a quantum term"), hint=hint)
 
 
+def measure_in_value(span: Span) -> QmlError:
+    hint = "Bind the outcome first, as in `let m = measure x in …`, and read m here."
+    return QmlError("type", "a value cannot measure", Label(span), hint=hint)
+
+
 def not_a_term(static: Static, span: Span, is_anonymous: bool = False) -> QmlError:
     described = "an anonymous definition" if is_anonymous else noun(static)
     if is_anonymous:

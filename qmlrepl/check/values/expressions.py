@@ -404,7 +404,9 @@ def _application(written: tree.Call | tree.Weakening | tree.Index, scope: Scope)
     if name in OPERATIONS or name in operations.LIST_FUNCTIONS:
         assert name
         return _built_in(name, node, scope)
-    if name in ("ket", "measure"):
+    if name == "measure":
+        raise value_errors.measure_in_value(node.span)
+    if name == "ket":
         raise value_errors.term_in_value(node.span)
     callee = callee_of(node.callee, scope)
     is_value = isinstance(callee, Named) and is_value_definition(callee.definition, scope.context)

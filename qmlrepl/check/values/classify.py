@@ -112,7 +112,11 @@ def _is_value(definition: Definition, context: Context) -> bool:
     if any(isinstance(each, tree.TypedPattern) for each in equation.parameters):
         return True
     look = _Look(Scope(context, definition, {}))
-    return look.shape(equation.body, _bound(equation.parameters, Shape.EITHER), 0) is Shape.VALUE
+    parameters = _bound(equation.parameters, Shape.EITHER)
+    shape = look.shape(equation.body, parameters, 0)
+    if shape is Shape.EITHER:  # As a term, `At xs k = xs!k` could only index a single qubit.
+        return not names_in((), [equation.body]).indexed.isdisjoint(parameters)
+    return shape is Shape.VALUE
 
 
 def _bound(patterns: Sequence[tree.Pattern], shape: Shape) -> dict[str, Shape]:

@@ -59,7 +59,9 @@ def test_a_fault_is_explained_once_and_hides_no_other(text, line, column, words)
 
 
 def test_every_faulty_definition_is_reported_in_order():
-    text = "A x = (x\nB x = A x )\nC = Nowhere\nD x = if x then\nE x = D x\nF |- ( :: qb;\nG = 2"
+    text = (
+        "A x = (x\nB x = A x )\nC = Nowhere\nD x = if x then\nE x = D x\nF |- ( :: qb;\nG = Had 2"
+    )
     assert [(error.line, error.kind) for error in errors(text)] == [
         *[(1, "syntax"), (2, "syntax"), (3, "scope")],
         *[(4, "syntax"), (6, "syntax"), (7, "type")],

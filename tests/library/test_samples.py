@@ -15,7 +15,7 @@ from qmlrepl.shell.session import Session
 load = cache(qmlrepl.load)
 
 _EXAMPLE = re.compile(r"^--   qml> (.+?) {3,}(.+)$", re.MULTILINE)
-_PROMISE = re.compile(r"\|[01]+⟩|[\d.]+%|1/√\d|the identity|equal as channels")
+_PROMISE = re.compile(r"\|[01]+⟩|[\d.]+%|1/√\d|\[[\d, ]+\]|the identity|equal as channels")
 
 
 def outcomes(sample, subject):

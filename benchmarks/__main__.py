@@ -5,6 +5,7 @@ import sys
 from importlib.util import find_spec
 
 from benchmarks import (
+    arithmetic,
     dense,
     growth,
     latency,
@@ -29,6 +30,7 @@ SECTIONS = {
     "scale": scale.tables,
     "growth": growth.tables,
     "sizes": sizes.tables,
+    "arithmetic": arithmetic.tables,
     "refusals": refusals.tables,
 }
 _PEERS = {
@@ -37,6 +39,7 @@ _PEERS = {
     "long": ("qiskit_aer",),
     "sampling": ("qiskit_aer", "stim"),
     "sizes": ("qiskit", "qiskit_qasm3_import"),
+    "arithmetic": ("qiskit", "qiskit_qasm3_import"),
 }
 
 

@@ -76,7 +76,8 @@ def column_weights(rows: Array) -> Reals:
 
 
 def _as_reals(rows: Array) -> Reals:
-    return np.ascontiguousarray(rows).view(rows.real.dtype)
+    adjacent = rows if rows.strides[-1] == rows.itemsize else np.ascontiguousarray(rows)
+    return adjacent.view(rows.real.dtype)
 
 
 def sampled_fill(tensor: Array, precision: Precision) -> float:

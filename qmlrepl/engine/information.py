@@ -52,7 +52,7 @@ def expectation(state: Mixture, pauli: Pauli) -> float:
     if state.keys is None:
         for place in range(state.qubits):
             zero, one = entries.reshape(2, -1)
-            entries = zero - one if place in signed else zero + one
+            entries = (np.subtract if place in signed else np.add)(zero, one, zero)
     else:
         entries = np.where(
             wide.parity(state.keys & wide.mask(signed, state.qubits)), -entries, entries

@@ -30,6 +30,7 @@ PAIR_COST = 200
 
 PAIR_BYTES = 96
 _SLAB = 1 << 18
+_ALL = slice(None)
 
 Fixed = Mapping[int, int]
 """The bits at some places."""
@@ -59,11 +60,14 @@ class Mixture(Protocol):
     """ρ on the basis states that it may involve, which are its *rows*, in ascending order."""
 
     qubits: int
+    size: int
+    """The number of rows."""
     keys: Words | None
     """The basis state of each row; None where the rows are all basis states."""
     noise: Noise
 
-    def diagonal(self) -> Reals: ...
+    def diagonal(self, rows: slice = _ALL) -> Reals:
+        """A new array with the weights of these rows."""
 
     def band(self, flipped: Sequence[int]) -> Array:
         """For each row, its entry in the column that differs from it at these places."""
@@ -110,15 +114,13 @@ class Branches:
 
     def __init__(self, branches: Array, noise: Noise) -> None:
         self._branches = branches
-        self.qubits = branches.shape[1].bit_length() - 1
+        self.size = branches.shape[1]
+        self.qubits = self.size.bit_length() - 1
         self.noise = noise
 
-    def diagonal(self) -> Reals:
-        return (
-            column_weights(self._branches)
-            if len(self._branches) > 1
-            else squared(self._branches[0])
-        )
+    def diagonal(self, rows: slice = _ALL) -> Reals:
+        part = self._branches[:, rows]
+        return column_weights(part) if len(part) > 1 else squared(part[0])
 
     def band(self, flipped: Sequence[int]) -> Array:
         products = np.flip(self._tensor(), tuple([place + 1 for place in flipped])).conj()
@@ -176,11 +178,12 @@ class _Matrix:
 
     def __init__(self, matrix: Array, noise: Noise) -> None:
         self._matrix = matrix
+        self.size = len(matrix)
         self.qubits = len(matrix).bit_length() - 1
         self.noise = noise
 
-    def diagonal(self) -> Reals:
-        return self._matrix.diagonal().real.astype(np.float64)
+    def diagonal(self, rows: slice = _ALL) -> Reals:
+        return self._matrix.diagonal()[rows].real.astype(np.float64)
 
     def band(self, flipped: Sequence[int]) -> Array:
         rows = np.arange(len(self._matrix))
@@ -226,18 +229,20 @@ class Entries:
         self.keys: Words | None = self._keys
         self._branches = wide.group(np.atleast_2d(branches))[1]
         self._amplitudes = amplitudes
+        self._weights: Reals = np.bincount(self._rows, squared(amplitudes)).astype(np.float64)
+        self.size = len(first)
         self.qubits = qubits
         self.noise = noise
 
-    def diagonal(self) -> Reals:
-        return np.bincount(self._rows, squared(self._amplitudes)).astype(np.float64, copy=False)
+    def diagonal(self, rows: slice = _ALL) -> Reals:
+        return self._weights[rows].copy()
 
     def band(self, flipped: Sequence[int]) -> Array:
         own = np.vstack([self._keys[:, self._rows], self._branches.astype(np.uint64)])
         flips = np.vstack([wide.mask(flipped, self.qubits), np.uint64(0)])
         entries, partners = wide.matches(own, own ^ flips)
         products = self._amplitudes[entries] * self._amplitudes[partners].conj()
-        return sums(self._rows[entries], products, self._keys.shape[1])
+        return sums(self._rows[entries], products, self.size)
 
     def times(self, vector: Array) -> Array:
         products = self._amplitudes * self._overlaps(vector).conj()[self._branches]
@@ -272,10 +277,10 @@ class Entries:
         )
 
     def amplitudes(self) -> Array:
-        return sums(self._rows, self._amplitudes, self._keys.shape[1])
+        return sums(self._rows, self._amplitudes, self.size)
 
     def branches(self, budget: Budget) -> Array:
-        return self._filled(self._rows, self._keys.shape[1], budget)
+        return self._filled(self._rows, self.size, budget)
 
     def matrix(self, budget: Budget) -> Array:
         index = self._keys[0].astype(np.intp)[self._rows]

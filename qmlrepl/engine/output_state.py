@@ -9,7 +9,7 @@ import numpy as np
 from qmlrepl import resources
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine import information, light_cones, outcomes
-from qmlrepl.engine.arrays import DOUBLE, PRECISIONS, Array, Indices, Precision, Reals
+from qmlrepl.engine.arrays import DOUBLE, PRECISIONS, Array, Indices, Precision
 from qmlrepl.engine.evolution import evolve
 from qmlrepl.engine.information import Pauli
 from qmlrepl.engine.keys import from_numbers
@@ -23,9 +23,8 @@ JOINT_QUBITS = 16
 """Up to this width a state is computed whole, whatever the question."""
 
 _LIST_INSTEAD = "Ask for the probabilities, or for a sample."
-_RUN_ELSEWHERE = (
-    "Keep fewer qubits in superposition. For a wide circuit with little entanglement, "
-    "try :sample, also after :set engine aer."
+_SAMPLE_INSTEAD = (
+    "Keep fewer qubits in superposition, or try :sample, which can do without the state."
 )
 
 
@@ -97,30 +96,24 @@ class OutputState:
         return self._mixture.matrix(budget).astype(self._precision.dtype, copy=False)
 
     def probabilities(self) -> dict[str, float]:
-        rows, weights = self._outcomes
-        return outcomes.by_bits(rows, weights, self._mixture.keys, self.qubits)
+        outcomes.require_table(self._outcomes.count, self.qubits)
+        return self._outcomes.by_bits(*self._outcomes.first(self._outcomes.count))
 
     def first_amplitudes(self, most: int) -> tuple[dict[str, complex], int]:
         """A pure state's first non-zero amplitudes, and how many there are in all."""
-        amplitudes = self._pure_amplitudes()
-        return outcomes.listed_amplitudes(amplitudes, self._mixture, most, by_size=False)
+        return self._listed(self._outcomes.first(most)[0])
 
     def largest_amplitudes(self, most: int) -> tuple[dict[str, complex], int]:
         """A pure state's largest amplitudes, and how many non-zero ones there are in all."""
-        amplitudes = self._pure_amplitudes()
-        return outcomes.listed_amplitudes(amplitudes, self._mixture, most, by_size=True)
+        return self._listed(self._outcomes.likeliest(most)[0])
 
     def likeliest(self, most: int) -> tuple[dict[str, float], int]:
         """The likeliest outcomes in the order of their keys, and how many there are in all."""
-        rows, weights = self._outcomes
-        top = outcomes.largest(weights, most)
-        return outcomes.by_bits(rows[top], weights[top], self._mixture.keys, self.qubits), len(rows)
+        return self._outcomes.by_bits(*self._outcomes.likeliest(most)), self._outcomes.count
 
     def sample(self, shots: int, seed: int | None = None) -> dict[str, int]:
         outcomes.check_sampling(shots, seed)
-        rows, weights = self._outcomes
-        drawn, counts = outcomes.draw(weights, shots, seed)
-        return outcomes.by_bits(rows[drawn], counts, self._mixture.keys, self.qubits)
+        return self._outcomes.by_bits(*self._outcomes.draw(shots, seed))
 
     def probability(self, fixed: Fixed) -> float:
         """The probability that these places hold these bits; exactly 0 if it is only rounding."""
@@ -158,7 +151,8 @@ class OutputState:
                 self._parts(list(pauli)) if by_parts else [(range(self.qubits), self)]
             ):
                 own = {own: pauli[place] for own, place in enumerate(places) if place in pauli}
-                coefficient *= information.expectation(part._mixture, own)
+                value = information.expectation(part._mixture, own)
+                coefficient *= value if abs(value) > self._precision.dropped else 0.0
             total += coefficient
         return total
 
@@ -212,14 +206,8 @@ class OutputState:
         return self._compute()
 
     @cached_property
-    def _outcomes(self) -> tuple[Indices, Reals]:
-        """The rows that can come up, and their probabilities."""
-        weights = self._mixture.diagonal()
-        rows = outcomes.occurring(weights, self._mixture)
-        if len(rows) < len(weights):
-            weights = weights[rows]
-        weights /= weights.sum()
-        return rows, weights
+    def _outcomes(self) -> outcomes.Outcomes:
+        return outcomes.Outcomes(self._mixture)
 
     @cached_property
     def _amplitudes(self) -> Array | None:
@@ -227,6 +215,9 @@ class OutputState:
         if not self._has_garbage:
             return self._mixture.amplitudes()
         return information.pure_vector(self._mixture)
+
+    def _listed(self, rows: Indices) -> tuple[dict[str, complex], int]:
+        return self._outcomes.by_bits(rows, self._pure_amplitudes()[rows]), self._outcomes.count
 
     def _pure_amplitudes(self) -> Array:
         if self._amplitudes is None:
@@ -239,7 +230,10 @@ class _CircuitState(OutputState):
 
     def __init__(self, task: Task, name: str) -> None:
         def compute() -> Mixture:
-            return mixture(evolve(task, Budget(f"the state of {name}", _RUN_ELSEWHERE)))
+            budget = Budget(f"the state of {name}", _SAMPLE_INSTEAD)
+            if task.columns:
+                budget = Budget(f"the Choi matrix of {name}", "Compare the states for one input.")
+            return mixture(evolve(task, budget))
 
         super().__init__(len(task.kept), bool(task.garbage), compute, task.precision)
         self._task = task
@@ -299,8 +293,5 @@ class _CircuitState(OutputState):
         """The independent parts, or none if the whole is as easy to sample."""
         if self.qubits <= JOINT_QUBITS or len(self._groups) < 2:
             return []
-        factors = [
-            outcomes.Factor(list(places), *part._outcomes, part._mixture.keys)
-            for places, part in self._parts(range(self.qubits))
-        ]
-        return factors if prod(len(each.rows) for each in factors) > 1 << JOINT_QUBITS else []
+        factors = [(places, part._outcomes) for places, part in self._parts(range(self.qubits))]
+        return factors if prod(each.count for _, each in factors) > 1 << JOINT_QUBITS else []

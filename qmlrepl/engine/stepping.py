@@ -4,7 +4,7 @@ from qmlrepl.circuit.operations import inverse
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine.evolution import Form, evolve, resume
 from qmlrepl.engine.mixtures import mixture
-from qmlrepl.engine.outcomes import listed_amplitudes
+from qmlrepl.engine.outcomes import Outcomes
 from qmlrepl.engine.run_limits import Budget
 from qmlrepl.engine.schedule import Stage, Task
 
@@ -22,8 +22,9 @@ class Walk:
             raise IndexError(f"the circuit has {len(self.circuit.gates)} gates")
         state = self._state_after(gates_done)
         self._last = gates_done, state
-        rows = mixture(state)
-        return listed_amplitudes(rows.amplitudes(), rows, most, by_size=True)
+        outcomes = Outcomes(mixture(state))
+        rows, _ = outcomes.likeliest(most)
+        return outcomes.by_bits(rows, outcomes.state.amplitudes()[rows]), outcomes.count
 
     def _state_after(self, gates_done: int) -> Form:
         gates, wires = self.circuit.gates, range(self.circuit.wires)

@@ -7,6 +7,7 @@ from qmlrepl.engine import (
     fusion,
     kernels,
     mixtures,
+    outcomes,
     output_state,
     reflections,
 )
@@ -19,6 +20,7 @@ FUSED = {
     (dense, "FUSION_AXES"): 0,
     (kernels, "CHUNK_AXES"): 3,
     (kernels, "RUN_AXES"): 1,
+    (outcomes, "SLAB_ROWS"): 3,
     (reflections, "LEAST_WIRES"): 1,
     (block_tables, "SLICE_PLACES"): 2,
 }

@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 from functools import cache, reduce
 
 import numpy as np
@@ -14,6 +15,7 @@ from qmlrepl.engine.information import kraus_operators
 from qmlrepl.engine.output_state import from_circuit
 from tests.engine import reference
 from tests.engine.reference import flip, had, make, teleport, turn
+from tests.sampling.reference import assert_drawn_from
 
 PAULI = dict(zip("IXYZ", reference.PAULIS, strict=True))
 every_path = pytest.mark.usefixtures("path")
@@ -191,3 +193,17 @@ def test_wide_states_are_asked_by_their_light_cones(memory):
     assert chain.expect([(1, {50: "Z"}), (2, {51: "Z"})]) == pytest.approx(
         math.cos(1) ** 3 + 2 * math.cos(1) ** 2
     )
+
+
+@every_path
+def test_outcomes_are_ranked_and_drawn_across_slabs():
+    state = from_circuit(make([turn(wire, wire + 1) for wire in range(5)], 6))
+    halves = [np.array([math.cos(n / 2), math.sin(n / 2)]) ** 2 for n in (1, 2, 3, 4, 5, 0)]
+    expected = reduce(np.kron, halves)
+    likeliest, count = state.likeliest(4)
+    assert count == 32
+    assert [int(key, 2) for key in likeliest] == sorted(np.argsort(expected)[-4:])
+    counts = Counter()
+    for seed in range(100):
+        counts.update(state.sample(30, seed))
+    assert_drawn_from(dict(sorted(counts.items())), expected, 3000)

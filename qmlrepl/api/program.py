@@ -12,13 +12,11 @@ from qmlrepl.api.circuit_result import Circuit
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.state_result import State
 from qmlrepl.check.checker import Checker
-from qmlrepl.compile.compiler import compile_function
 from qmlrepl.core.numbers import Number
 from qmlrepl.core.terms import Function
 from qmlrepl.core.types import FunctionType
 from qmlrepl.errors import Label, QmlError, QmlWarning, count
 from qmlrepl.files import find_source
-from qmlrepl.optimise.optimiser import optimise
 from qmlrepl.recursion import deep_recursion
 from qmlrepl.resolve.definitions import Definition
 from qmlrepl.resolve.imports import read_module, with_imports
@@ -73,6 +71,7 @@ class Program:
     ) -> None:
         self._functions: dict[Subject, Function] = {}
         self._circuits: dict[Function, Circuit] = {}
+        self._described: dict[Definition, Info] = {}
         with deep_recursion():
             self._checker = Checker(files, typed)
             self._checker.check_all()
@@ -120,6 +119,9 @@ class Program:
         return self._function(subject).body.strict
 
     def circuit(self, subject: Subject) -> Circuit:
+        from qmlrepl.compile.compiler import compile_function
+        from qmlrepl.optimise.optimiser import optimise
+
         function = self._function(subject)
         if function not in self._circuits:
             with _guard(subject):
@@ -280,6 +282,12 @@ class Program:
             return Walk(circuit)
 
     def _describe(self, definition: Definition) -> Info:
+        """Each Tab asks about every name, and a value must be worked out to know its type."""
+        if definition not in self._described:
+            self._described[definition] = self._new_info(definition)
+        return self._described[definition]
+
+    def _new_info(self, definition: Definition) -> Info:
         with deep_recursion():
             value_type = self._checker.value_type(definition)
             function = None if value_type or definition.arity else self._checker.plain(definition)

@@ -71,6 +71,9 @@ STIM_JOINT_BITS = 12
 PLOT_POINTS = 100_000
 """The points of one plot."""
 
+OBSERVABLE_NESTING = 20
+"""How deep the brackets of an observable may nest."""
+
 PLOT_CURVES = 12
 """The curves of one plot."""
 

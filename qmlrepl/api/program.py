@@ -257,6 +257,10 @@ class Program:
         """The user's definitions, or else the prelude's, in source order."""
         return [self._describe(entry) for entry in self._checker.scopes.listed(prelude)]
 
+    def imported(self) -> list[Info]:
+        """The imported definitions that a subject can name."""
+        return [self._describe(entry) for entry in self._checker.scopes.imported()]
+
     def why(self, subject: Subject) -> list["Judgement"]:
         """The orthogonality proofs in a subject's own text."""
         from qmlrepl.check.explain import judgements

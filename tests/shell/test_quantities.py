@@ -4,10 +4,13 @@ import re
 from math import cos, log2, sin
 
 import pytest
+from prompt_toolkit.completion import CompleteEvent
+from prompt_toolkit.document import Document
 
 import qmlrepl
 from qmlrepl.shell.commands.help_topics import DETAILS, SPELLINGS, TOPICS
 from qmlrepl.shell.commands.table import find_command
+from qmlrepl.shell.terminal.completer import QmlCompleter
 
 
 @pytest.mark.parametrize(
@@ -64,6 +67,7 @@ def test_value_definitions_in_the_commands(shell):
         (":expect X, Meas |+>", 0),
         (":expect 1 - Z0Z1 - -2*X0 X1, Epr", 2),
         (":expect sqrt 2 * ZZ + (1/4 - 1) Y0 * Y1 + 1e+1I, Epr", 2**0.5 + 10.75),
+        (":expect (1 - Z0 Z1)/2 - 3 * (ZI - (IZ)) / sqrt 4, |01>", -2),
         (":expect ZI - 0.5 IZ, |01>", 1.5),
         (":prob |0 .>, (|0>, |+>)", 1),
         (":expect 1e-20 Z, qtrue", -1e-20),
@@ -85,6 +89,13 @@ def test_given_shows_the_probability_and_what_is_left(shell):
     lines = shell(":given 1.., 0.6 * |000> + 0.8 * |101>").splitlines()
     assert lines[0] == "probability 0.64"
     assert lines[1].startswith("|01⟩ : ")
+
+
+def test_imported_names_are_listed_and_completed(shell, tmp_path):
+    (tmp_path / "lib.qml").write_text("Angle = pi/3")
+    assert shell("import lib", ":browse") == "-- imported from lib.qml\nAngle : Num\n"
+    offers = QmlCompleter(shell.session.context).get_completions(Document("Ry{An"), CompleteEvent())
+    assert [offer.text for offer in offers] == ["Angle"]
 
 
 def test_the_questions_of_the_api():
@@ -124,6 +135,11 @@ def test_cost(shell):
         (":expect ZZ +, Epr", "missing"),
         (":expect i ZZ, Epr", "real numbers"),
         (":expect 1e999 ZZ, Epr", "too large"),
+        (":expect ZZ/0, Epr", "division by zero"),
+        (":expect ZZ/2*3, Epr", "one divisor"),
+        (":expect Z0 2 Z1, Epr", "cannot stand in a product"),
+        (":expect (Z0 + X0) (Z1 + X1), Epr", "Multiply it out"),
+        (f":expect {'(' * 30}ZZ{')' * 30}, Epr", "error[limit]"),
         (":expect ZH, Epr", "neither a product"),
         (":prob 1, Epr", "1 place, for 2 qubits"),
         (":entropy [0, 0], Epr", "twice"),

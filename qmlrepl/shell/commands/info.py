@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import groupby
 
 from qmlrepl.api.program import Info, Program
 from qmlrepl.core.builtins import BUILT_INS
@@ -56,8 +57,11 @@ def browse(context: Context, argument: Span) -> None:
         entries = [entry for entry in listed if entry.span.source is file.module.source]
     else:
         entries = program.browse()
-    nothing = "There are no definitions. Try :browse prelude, or :samples."
-    context.console.print(_listing(entries, style) or [nothing])
+    lines = _listing(entries, style)
+    imported = [] if argument.text else program.imported()
+    for source, group in groupby(imported, lambda entry: entry.span.source):
+        lines += [style.paint("faint", f"-- imported from {source.name}"), *_listing(group, style)]
+    context.console.print(lines or ["There are no definitions. Try :browse prelude, or :samples."])
 
 
 def show(context: Context, argument: Span) -> None:
@@ -136,7 +140,8 @@ def _unknown(context: Context, name: str, span: Span) -> QmlError:
     if name in context.environment.waiting:
         return QmlError("scope", context.environment.awaited(name), Label(span))
     program = context.program
-    meant = nearest(name, [*program.names, *(each.name for each in program.browse(prelude=True))])
+    others = [*program.imported(), *program.browse(prelude=True)]
+    meant = nearest(name, [*program.names, *(each.name for each in others)])
     hint = f"Did you mean {meant}?" if meant else "For a term, use :type. For all names, :browse."
     return QmlError("scope", f"{name} is not defined", Label(span), hint=hint)
 

@@ -117,8 +117,8 @@ class QmlCompleter(Completer):
     def _names(self, text: str) -> Iterator[Completion]:
         word = re.split(r"[^\w'′’]", text)[-1]
         program, style = self._context.program, self._context.console.style
-        entries = {each.name: each for each in program.browse(prelude=True)}
-        entries |= {each.name: each for each in program.browse()}
+        known = [*program.browse(prelude=True), *program.imported(), *program.browse()]
+        entries = {each.name: each for each in known}
         for name in sorted(name for name in entries if name.startswith(word)):
             entry = entries[name]
             yield Completion(

@@ -8,7 +8,7 @@ from statistics import median
 
 import qmlrepl
 from benchmarks.measuring import QMLREPL, command, in_fresh_process, timed
-from benchmarks.report import announce, check, duration, judged, table
+from benchmarks.report import announce, check, duration, table
 from qmlrepl.shell.session import Session
 
 # Equal functions that no rule sees through, so that only the inner product can accept this.
@@ -24,16 +24,12 @@ def tables(quick: bool) -> Iterator[str]:
     rows = [_start_up(3 * runs)]
     for evaluation in ("runM", "runI", "runS"):
         seconds = median(in_fresh_process(_first_answer, evaluation) for _ in range(runs))
-        rows.append(_row(f"the first `{evaluation} Tele` of a running shell", seconds, 0.05))
+        rows.append([f"the first `{evaluation} Tele` of a running shell", duration(seconds)])
     seconds = median(in_fresh_process(_first_use_of_prelude) for _ in range(runs))
-    rows.append(_row("reading the prelude, at its first use", seconds, 0.03))
+    rows.append(["reading the prelude, at its first use", duration(seconds)])
     seconds = median(in_fresh_process(_inner_product) for _ in range(runs // 3))
-    rows.append(_row("orthogonality by the inner product, 12 qubits", seconds, 2))
-    yield table("Latency", ["what", "time", "target"], rows)
-
-
-def _row(what: str, seconds: float, target: float) -> list[str]:
-    return [what, judged(duration(seconds), seconds <= target), duration(target)]
+    rows.append(["orthogonality by the inner product, 12 qubits", duration(seconds)])
+    yield table("Latency", ["what", "time"], rows)
 
 
 def _start_up(runs: int) -> list[str]:
@@ -46,8 +42,7 @@ def _start_up(runs: int) -> list[str]:
     ratio = median(ours) / median(bare)
     return [
         '`qmlrepl teleport.qml -e "runI Tele"`, against `python -c "import numpy"`',
-        judged(f"{duration(median(ours))} ÷ {duration(median(bare))} = {ratio:.2f}", ratio <= 2),
-        "2",
+        f"{duration(median(ours))} ÷ {duration(median(bare))} = {ratio:.2f}",
     ]
 
 

@@ -71,10 +71,15 @@ def _trace(plot: Plot, across: Axis, up: Axis, rows: int, columns: int, marked: 
         for stroke in strokes(plot, curve, across, up):
             path = [((1 - y) * (rows - 1), x * (columns - 1)) for x, y in stroke]
             for y, x in path if plot.discrete and marked else _along(path):
-                (row, down), (column, right) = divmod(int(4 * y + 2), 4), divmod(int(2 * x + 1), 2)
+                (row, down), (column, right) = _cell_and_dot(y, 4), _cell_and_dot(x, 2)
                 _, dots = cells.get((row, column), (0, 0))
                 cells[row, column] = number, dots | _DOTS[down][right]
     return cells
+
+
+def _cell_and_dot(place: float, dots: int) -> tuple[int, int]:
+    """A tick lies between two dots, and rounding must not choose between them."""
+    return divmod(int(dots * (place + 0.5) + tolerances.NEAR_TIE), dots)
 
 
 def _along(path: list[tuple[float, float]]) -> Iterator[tuple[float, float]]:

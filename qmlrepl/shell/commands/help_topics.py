@@ -23,7 +23,8 @@ The heading names the method, which is chosen to fit; :set engine forces one."""
     ":expect": """\
 The observable is a sum of Pauli strings, with a letter for each qubit or by place from 0.
   :expect ZZ + 0.5 XI, Epr
-  :expect Z0 Z199 - X1, Ghz{200}""",
+  :expect Z0 Z199 - X1, Ghz{200}
+  :expect (1 - Z0 Z1)/2, |01>""",
     ":prob": """\
 The pattern has 0, 1 or a dot for each qubit. A dot matches either bit.
   :prob 1..1, Ghz{4}""",

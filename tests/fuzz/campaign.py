@@ -11,6 +11,7 @@ from random import Random
 from tests.fuzz import seeds, targets
 from tests.fuzz.enclosure import enclosure
 from tests.fuzz.mutations import mutate, mutate_bytes
+from tests.fuzz.sketches import sketch
 
 HANG_SECONDS = 20
 """Of processor time, so that a busy machine makes no false alarm."""
@@ -55,6 +56,10 @@ class Campaign:
 
 def make_input(seed, number):
     random = Random(f"{seed} {number}")
+    if random.random() < 0.15:
+        if random.random() < 0.7:
+            return targets.meaning, sketch(random)
+        return targets.piped, random.choice(seeds.QUESTIONS).replace("@", sketch(random))
     if random.random() < 0.3:
         subject = mutate(random, random.choice(seeds.SUBJECTS), seeds.SUBJECTS)
         return targets.piped, random.choice(seeds.QUESTIONS).replace("@", subject)

@@ -12,7 +12,8 @@ from qmlrepl.shell.commands import arguments, table
 HARMLESS = {
     *["runTC", "runC", "runM", "runI", "runS", "runStrict", ":sample", ":step"],
     *[":type", ":info", ":browse", ":why", ":equiv", ":normal", ":show", ":help", ":quit", ":{"],
-    *[":load", ":add", ":unadd", ":reload", ":samples", ":set", ":unset"],
+    *[":load", ":add", ":unadd", ":reload", ":samples", ":set", ":unset", ":plot", "runD"],
+    *[":expect", ":prob", ":given", ":entropy", ":fidelity", ":kraus", ":cost"],
 }
 _EFFECTS = ("subprocess.Popen", "os.system", "os.chdir", "qmlrepl.files._replace")
 
@@ -21,6 +22,7 @@ _SMALL_LIMITS = {
     "GATES": 2_000,
     "EXPANDED_TERMS": 50_000,
     "AMPLITUDE_UPDATES": 10**7,
+    "PLOT_POINTS": 200,
     "NORMAL_FORM_AMPLITUDES": 1_024,
 }
 

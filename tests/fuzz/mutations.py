@@ -2,11 +2,12 @@
 
 import re
 
+from qmlrepl.core.builtins import BUILT_INS
 from qmlrepl.syntax.lexer import SPELLINGS
 from qmlrepl.syntax.tokens import KEYWORDS, QUANTUM_IFS
 
 _TOKEN = re.compile(r"\|[01+-]+>|\d+\.?\d*|[^\W\d][\w']*|-[o>]|\|-|[:=]{2}|\S")
-_NAME = re.compile(r"\b(?!(?:let|in|ifo?|then|else|qb|Q[12]|o)\b)[^\W\d][\w']*")
+_NAME = re.compile(r"\b(?!(?:let|for|in|ifo?|then|else|qb|Q[12]|o)\b)[^\W\d][\w']*")
 _ATOM = re.compile(rf"{_NAME.pattern}(?![\w{{])|\|[01+-]+>|\([^()]*\)|\b\d+\.?\d*")
 
 _WORDS = [
@@ -14,6 +15,7 @@ _WORDS = [
     *QUANTUM_IFS,
     *(spelling for group in SPELLINGS.values() for spelling in group),
     *["{-", "-}", "--", "-o", "Q1", "Q2", "qb", "\n", "\n  ", "\t", ":{", ":}", "where", "import"],
+    *["for", "..", "<-", "Int", "Num", "Bool", "[Int]", '"a.qml"', "measure", "for k in [0 .. 2]:"],
 ]
 _CHARACTERS = "\0\a\b\t\n\r\x1a\x1b\x7f\x85\x9b\xa0\u0301\u200b\u200d\u2028\u202e\ufeff\ud800\udc80"
 _CHARACTERS += "\"'“”`~$%\\|_.²½٣₀ªºλπ√量😀"
@@ -25,6 +27,8 @@ _NUMBERS = [
 _ATOMS = [
     *["()", "qtrue", "|+>", "|011>", "Had", "Meas", "Epr", "Adjoint", "sqrt", "Qft{2}"],
     *["(\\x -> x)", "Q1", "(Q2^0)"],
+    *["[]", "[1, 2]", "[[0, 1], [1, 0]]", "[1 .. 10^12]", "(0, [true])", "true", "ket", "sum"],
+    *["(ket{2} 3)", "Prepare{[1, i]}", "Matrix{[[0, 1], [1, 0]]}", "measure", "Matrix", "length"],
 ]
 _SURROUNDINGS = [
     *["(@, @)", "(@, ())", "(-@)", "(@ + @)", "(@ * @)", "(@ / @)", "(@ ^ @)", "(@ == @)", "(@ @)"],
@@ -32,6 +36,28 @@ _SURROUNDINGS = [
     *["(if @ then @ else @)", "(ifo @ then (qtrue, @) else (qfalse, @))", "(ifo @ then @ else @)"],
     *["(if @ < 1 then @ else @)", "Adjoint{@}", "Map{@, @}", "(Phase{@} @)", "(\\x -> @)"],
     *["(@ : Q2^@)", "(exp @)", "(mod @ @)"],
+    *["@!@", "@!0", "[@]", "[@ .. @]", "(@ ++ @)", "[@ | k <- @, @]", "(@ && @)", "(@ || @)"],
+    *[
+        "(@ /= @)",
+        "(ket{@} @)",
+        "(ket{2} @)",
+        "(measure @)",
+        "(sum [@ | k <- [0, 1]])",
+        "Matrix{@}",
+    ],
+    *[
+        "Prepare{@}",
+        "(let for k in @: x = @ in x)",
+        "(let m = measure @ in @)",
+        "(exp (i * @) * @)",
+    ],
+    *["(let (x, qfalse) = @ in x)", "(let x = @; x!0 = @ in x)", "(ifo @ > 0 then -@ else @)"],
+]
+_SIGNS = [
+    ["+", "-", "*", "/", "^"],
+    ["==", "/=", "<", ">=", "&&", "||", "++"],
+    ["if", "ifo"],
+    ["Q1", "Q2", "qb", "Int", "Num", "Bool"],
 ]
 
 
@@ -77,8 +103,17 @@ def _other_atom(random, text, donor):
     return _replace(random, _ATOM, text, lambda _: random.choice(atoms))
 
 
+def _call_built_in(random, text, donor):
+    def call(atom):
+        name = random.choice(sorted(BUILT_INS))
+        others = [atom, atom, _piece(random, _ATOM, text), random.choice(_NUMBERS)]
+        return f"({' '.join([name, *random.choices(others, k=BUILT_INS[name].arity)])})"
+
+    return _replace(random, _ATOM, text, call)
+
+
 def _other_sign(random, text, donor):
-    signs = random.choice([["+", "-", "*", "/", "^"], ["if", "ifo"], ["Q1", "Q2", "qb"]])
+    signs = random.choice(_SIGNS)
     pattern = re.compile(rf"(?<= )(?:{'|'.join(map(re.escape, signs))})(?=\s)")
     return _replace(random, pattern, text, lambda _: random.choice(signs))
 
@@ -118,6 +153,6 @@ def _repeat(random, text, donor):
 
 
 _MUTATIONS = [
-    *[_other_name, _other_number, _other_atom, _other_sign, _surround] * 2,
+    *[_other_name, _other_number, _other_atom, _other_sign, _surround, _call_built_in] * 2,
     *[_move_line, _change_token, _change_token, _change_characters, _change_characters, _repeat],
 ]

@@ -3,6 +3,8 @@
 import io
 import re
 
+import numpy as np
+
 from qmlrepl import QmlError, loads
 from qmlrepl.render.error_text import format_error
 from qmlrepl.shell.highlighting import QmlLexer, QmlPromptLexer
@@ -25,6 +27,28 @@ def program(text):
     except QmlError as error:
         return _rendered(error)
     return "accepted"
+
+
+def meaning(subject):
+    """An accepted subject keeps the norm, and means the same with and without a circuit."""
+    try:
+        loaded = loads("F " + subject.removeprefix("\\").replace("->", "=", 1))
+        compiled, direct = (loaded.isometry("F", way) for way in ("circuit", "direct"))
+        kraus = [_kraus(each) for each in (compiled, direct)]
+    except QmlError as error:
+        return _rendered(error)
+    vector = np.exp(1j * np.arange(compiled.matrix.shape[1]) ** 2)
+    assert np.allclose(compiled.matrix.conj().T @ compiled.matrix @ vector, vector), "no isometry"
+    states = [(each @ vector).T @ (each @ vector).conj() for each in kraus]
+    assert np.allclose(*states), "the two semantics differ"
+    if loaded.info("F").strict:
+        assert np.allclose(compiled.matrix, direct.matrix), "the two semantics differ in phase"
+    return "agreed"
+
+
+def _kraus(isometry):
+    matrix = isometry.matrix
+    return matrix.reshape(-1, 2**isometry.garbage, matrix.shape[1]).swapaxes(0, 1)
 
 
 def file(data):

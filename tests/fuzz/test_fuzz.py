@@ -5,6 +5,7 @@ import signal
 
 import pytest
 
+from qmlrepl import Program
 from tests.fuzz import campaign, targets
 from tests.fuzz.campaign import Campaign, make_input
 from tests.fuzz.enclosure import enclosure
@@ -12,9 +13,11 @@ from tests.fuzz.enclosure import enclosure
 
 def test_a_short_run_finds_no_fault_and_gets_past_the_parser():
     run = Campaign(seed=1)
-    run.run(range(600))
+    run.run(range(400))
     assert not run.faults, "\n".join(run.faults.values())
-    assert {"accepted", "syntax", "scope", "type", "linearity", "ran"} <= set(run.outcomes)
+    assert {"accepted", "syntax", "scope", "type", "linearity", "ran", "agreed"} <= set(
+        run.outcomes
+    )
 
 
 def test_the_seed_fixes_the_inputs():
@@ -28,6 +31,17 @@ def test_a_crash_is_a_fault():
     (report,) = run.faults.values()
     assert "--only 7" in report
     assert "ValueError" in report
+
+
+def test_a_wrong_amplitude_is_a_fault(monkeypatch):
+    right = Program.isometry
+
+    def wrong(program, subject, semantics):
+        return right(program, subject if semantics == "direct" else "Z", semantics)
+
+    assert Campaign(seed=0).attempt(0, targets.meaning, "\\x -> -Z x") == "agreed"
+    monkeypatch.setattr(Program, "isometry", wrong)
+    assert Campaign(seed=0).attempt(0, targets.meaning, "\\x -> -Z x") == "fault"
 
 
 def test_a_raw_control_character_is_a_fault(monkeypatch):

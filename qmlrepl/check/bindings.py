@@ -12,7 +12,7 @@ from qmlrepl.check.values import value_patterns
 from qmlrepl.check.values.classify import Shape, is_quantum, shape_of
 from qmlrepl.check.values.expressions import qubit_index, unroll, value_of
 from qmlrepl.check.values.scope import Role
-from qmlrepl.check.values.statics import Reading, Static, values_in
+from qmlrepl.check.values.statics import Callee, Reading, Static, values_in
 from qmlrepl.core.terms import Binding, Discard, Let, Release, Term, Use, Variable
 from qmlrepl.core.types import QUBIT
 from qmlrepl.source import Span
@@ -111,9 +111,11 @@ class _Let:
         return bool(reading and self._state.taken(self._state.places.read_by(reading), None))
 
     def _bind_value(self, binding: tree.Binding, value: Static) -> None:
-        span = binding.value.span
-        is_open = span in self._state.temporaries.roles or self._reads_qubits(value)
-        value_patterns.bind(binding.pattern, value, self._state.scope, span if is_open else None)
+        state, span = self._state, binding.value.span
+        # A variable that is known here reads as a plain number, and may yet be meant as a term.
+        is_open = span in state.temporaries.roles or self._reads_qubits(value)
+        is_open = is_open or (bool(state.places.known) and not isinstance(value, Callee))
+        value_patterns.bind(binding.pattern, value, state.scope, span if is_open else None)
 
     def _bind_term(
         self, binding: tree.Binding, draft: Draft | None, *, is_ket: bool = False

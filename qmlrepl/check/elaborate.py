@@ -85,12 +85,24 @@ class Elaborator(Elaboration):
             case tree.Conditional():
                 return build_conditional(node, self, kept)
             case tree.Sum() | tree.Negation() | tree.Operation(operator="*" | "/"):
-                return build_sum(node, self, kept)
+                return self._sum(node, kept)
             case tree.Weakening():
                 return self._weakening(node, kept)
             case tree.Instance() if kets.is_ket(node, self):
                 raise name_errors.built_in_misused(node.family)
         return self._value(node, kept)
+
+    def _sum(self, node: tree.Expression, kept: Kept | None) -> Term:
+        earlier, error = self.fault, None
+        try:
+            return build_sum(node, self, kept)
+        except QmlError as raised:
+            error = raised
+            raise
+        finally:
+            error = error or (self.fault if self.fault is not earlier else None)
+            if error and shape_of(node, self.scope) is not Shape.TERM:
+                type_errors.perhaps_arithmetic(error, node)
 
     def _value(self, node: tree.Expression, kept: Kept | None) -> Term:
         """A value that stands as a term."""
@@ -122,8 +134,8 @@ class Elaborator(Elaboration):
                 return build_sum(node, self, kept)
             if built_in not in ("Adjoint", "Matrix", "Prepare"):
                 return self._value(node, kept)
-        if takes_values(head_of(node), scope) and not self._has_term_arguments(node):
-            return self._value(node, kept)
+        if takes_values(head_of(node), scope) and shape_of(node, scope) is not Shape.TERM:
+            return self._value_call(node, kept)
         if isinstance(head, tree.Weakening):
             raise name_errors.not_callable(head)
         try:
@@ -134,12 +146,20 @@ class Elaborator(Elaboration):
             raise
         return self._apply(callee, node, kept)
 
-    def _has_term_arguments(self, node: tree.Call) -> bool:
-        """`Maj (Had a) b c` uses a definition without a signature on qubits."""
-        return not isinstance(node.callee, tree.Weakening) and any(
-            not isinstance(each, tree.Weakening) and shape_of(each, self.scope) is Shape.TERM
-            for each in node.arguments
-        )
+    def _value_call(self, node: tree.Call, kept: Kept | None) -> Term:
+        """A definition without a signature, such as `F x = (-1)^x * x`, may be meant for qubits."""
+        value = value_of(node, self.scope)
+        if term := kets.of_value(value, node.span, self, kept):
+            return term
+        depth = len(self.context.chain)
+        if not isinstance(node.callee, tree.Weakening):
+            try:
+                return self._apply(callee_of(node.callee, self.scope), node, kept)
+            except QmlError as error:
+                if error.kind == "limit":
+                    raise
+                self.context.unwind(depth)
+        raise value_errors.not_a_term(value, node.span)
 
     def _apply(self, callee: Callee, node: tree.Call, kept: Kept | None) -> Term:
         function = self.context.instantiate(callee, node.callee.span)

@@ -13,6 +13,7 @@ from qmlrepl.check.values.scope import Qubits
 from qmlrepl.check.values.statics import Static
 from qmlrepl.core.terms import Term, Use, Variable
 from qmlrepl.core.types import QUBIT, Type
+from qmlrepl.errors import QmlError
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
@@ -92,14 +93,21 @@ class _DecisionTree:
             with state.places.assuming({self.inputs[at]: bit}):
                 sides.append(self.build([c for c in cases if c.bits.get(at, bit) == bit]))
         require_same_width(*sides[0], *sides[1], "equations")
-        condition = (Use(self.inputs[at]), self._first)
-        term = state.attempt(
-            lambda: quantum_choice(condition, sides[0], sides[1], sides[0][1], state),
-            since,
-            [sides[0][0], condition[0], sides[1][0]],
-            Kept(),
-        )
-        return term, sides[0][1]
+        condition = Use(self.inputs[at])
+
+        def choice() -> Term:
+            try:
+                return quantum_choice(
+                    (condition, self._first), sides[0], sides[1], self._first, state
+                )
+            except QmlError as error:
+                if error.kind == "orthogonality":
+                    error.message = error.message.replace("this ifo", self._name)
+                    error.hint = "Equations for different kets must give orthogonal results."
+                raise
+
+        parts = [sides[0][0], condition, sides[1][0]]
+        return state.attempt(choice, since, parts, Kept()), sides[0][1]
 
     def _leaf(self, cases: Sequence[_Case]) -> tuple[Term, Span]:
         state, known = self._state, self._state.places.known

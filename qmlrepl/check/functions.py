@@ -11,6 +11,7 @@ from qmlrepl.check.elaborate import Elaborator
 from qmlrepl.check.equations import Clause, build_body
 from qmlrepl.check.inference import infer_parameters
 from qmlrepl.check.temporaries import Reconsider, Roles
+from qmlrepl.check.values.classify import could_be_value
 from qmlrepl.check.values.expressions import type_of
 from qmlrepl.check.values.places import Places
 from qmlrepl.check.values.scope import Scope
@@ -57,7 +58,11 @@ class FunctionBuilder:
             if equation.result:
                 its_type = type_of(equation.result, Scope(self._context, definition, values))
                 results.append(_Result(its_type, equation.result.span))
-        return self.build(callee.name, equations, definition, parameters, results)
+        checked = self.build(callee.name, equations, definition, parameters, results)
+        if checked.fault and could_be_value(definition, self._context):
+            count = len(definition.equations[0].parameters)
+            type_errors.perhaps_a_value(checked.fault, definition.name, count)
+        return checked
 
     def declared_type(self, callee: Named) -> FunctionType | None:
         definition = callee.definition

@@ -65,17 +65,17 @@ class _Evidence:
         self._scope = scope
         self._clues: dict[Qubits, _Clue] = {}
 
-    def bind(self, pattern: tree.Pattern) -> _Clue:
+    def bind(self, pattern: tree.Pattern, its_type: Type = QUBIT) -> _Clue:
         match pattern:
             case tree.Name():
-                stand_in = Qubits(QUBIT, [Variable(pattern.name, QUBIT)])
+                stand_in = Qubits(its_type, [Variable(pattern.name, QUBIT)] * its_type.width)
                 self._scope.bind(pattern.name, stand_in)
                 return self._clues.setdefault(stand_in, _Clue())
             case tree.TuplePattern():
                 return _Clue(parts=[self.bind(item) for item in pattern.items])
             case tree.TypedPattern():
                 declared = type_of(pattern.type, self._scope)
-                self.bind(pattern.pattern)
+                self.bind(pattern.pattern, declared)
                 return _Clue(declared)
             case tree.Ket():
                 return _Clue(qubits(len(pattern.symbols)))
@@ -118,8 +118,9 @@ class _Evidence:
         try:
             yield
         except QmlError as error:
-            if error.kind == "limit" or len(self._scope.context.chain) > depth:
+            if error.kind == "limit":
                 raise
+            self._scope.context.unwind(depth)
 
     def _conditional(self, node: tree.Conditional, place: _Clue | None) -> None:
         if shape_of(node.condition, self._scope) is Shape.VALUE:

@@ -9,6 +9,7 @@ import qmlrepl
 
 I2 = np.eye(2)
 X = np.array([[0, 1], [1, 0]])
+Y = np.array([[0, -1j], [1j, 0]])
 Z = np.diag([1, -1])
 H = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
 CNOT = np.eye(4)[[0, 1, 3, 2]]
@@ -49,3 +50,23 @@ def refusal(source):
     with pytest.raises(qmlrepl.QmlError) as caught:
         qmlrepl.loads(source)
     return caught.value
+
+
+def by_basis(widths, outputs, image):
+    """The matrix that sends the inputs' numbers to `image`: a number, or amplitudes by number."""
+    matrix = np.zeros((2**outputs, 2 ** sum(widths)), complex)
+    for column, numbers in enumerate(np.ndindex(*[2**width for width in widths])):
+        result = image(*numbers)
+        for row, amplitude in (result if isinstance(result, dict) else {result: 1}).items():
+            matrix[row, column] += amplitude
+    return matrix
+
+
+def side_by_side(blocks):
+    """Σₖ |k⟩⟨k| ⊗ blocks[k]."""
+    count = len(blocks)
+    return sum(np.kron(np.diag(np.arange(count) == k), block) for k, block in enumerate(blocks))
+
+
+def rotation(axis, angle):
+    return np.cos(angle / 2) * I2 - 1j * np.sin(angle / 2) * axis

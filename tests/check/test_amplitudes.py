@@ -86,7 +86,7 @@ def test_a_zero_amplitude_does_not_excuse_overlap():
 
 def test_a_variable_hides_a_constant():
     assert_isometry("Main i pi = (pi, i)", np.eye(4)[[0, 2, 1, 3]])
-    assert refusal("Main i = i * qtrue [i]").kind == "type"
+    assert refusal("Main i = i * qtrue [i]").kind == "amplitude"
 
 
 @pytest.mark.parametrize("term", ["qtrue [x] + qfalse [x]", "qtrue + qfalse [x]", "|+> [x]"])

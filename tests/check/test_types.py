@@ -41,7 +41,7 @@ def test_inferred_type(source, expected):
         "Main (t : (Q2 * Q2) * Q2^2) = let (a, b, c, d) = t in (a, b, c, d)",
         "Main = let (x : Q2) = Epr in x",
         "Main = Had",
-        "Main = 2",
+        "Main = Had 2",
     ],
 )
 def test_type_error(source):

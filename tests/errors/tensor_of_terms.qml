@@ -1,1 +1,1 @@
-Main x y = x ⊗ y -- error: type
+Main (x : Q2) (y : Q2) = x ⊗ y -- error: amplitude

@@ -1,1 +1,1 @@
-Main i = i * Had i -- error: type
+Main i = i * Had i -- error: amplitude

@@ -10,6 +10,8 @@ from qmlrepl.errors import Label, QmlError, count
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
+_AS_A_TERM = "on terms, + superposes and * scales"
+
 
 def bad_size(size: Number, span: Span) -> QmlError:
     return QmlError(
@@ -39,6 +41,23 @@ def missing_star(factor: tree.Expression) -> QmlError:
         Label(factor.span, "this follows a number"),
         hint="A product is written with a star: `0.6 * |0> + 0.8 * i * |1>`.",
     )
+
+
+def perhaps_arithmetic(error: QmlError, node: tree.Expression) -> None:
+    """Add to the error of a sum or product that has nothing but variables and numbers in it."""
+    text = excerpt(node.span)
+    if isinstance(node, tree.Sum | tree.Operation) and error.kind not in ("limit", "scope"):
+        note = f"{_AS_A_TERM}; to calculate with what the qubits spell, write `ket{{n}} ({text})`"
+        if "⊗" in text:
+            note = f"{_AS_A_TERM}; terms are paired as `(t, u)`"
+        error.notes = (*[each for each in error.notes if not each.startswith(_AS_A_TERM)], note)
+
+
+def perhaps_a_value(error: QmlError, name: str, parameters: int) -> None:
+    """Add to the error of a definition whose text could be that of a term or of a value."""
+    signature = " -> ".join(["Int"] * (parameters + 1))
+    error.notes = tuple([note for note in error.notes if not note.startswith(_AS_A_TERM)])
+    error.notes += (f"to make {name} a function on values, declare `{name} : {signature}`",)
 
 
 def unfit_pattern(pattern: tree.TuplePattern, whole: Type) -> QmlError:

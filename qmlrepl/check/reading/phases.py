@@ -41,12 +41,16 @@ def shifted(angle: Angle, term: Term, span: Span, state: Elaboration, kept: Kept
         return term
     if not term.free.issuperset(taken) or not (term.strict or state.measured.issuperset(variables)):
         raise NeedsNumbers(values, span)
+    require_sound(angle, span, state)
     return Let([Binding((), phase_shift(angle, span, state))], term)
 
 
-def phase_shift(angle: Angle, span: Span, state: Elaboration) -> Term:
+def require_sound(angle: Angle, span: Span, state: Elaboration) -> None:
     for _, value in angle:
         totality.require_sound(value, span, state)
+
+
+def phase_shift(angle: Angle, span: Span, state: Elaboration) -> Term:
     variables = state.places.read_by([value for _, value in angle])
     renumbered = [(share, state.places.renumbered(value, variables)) for share, value in angle]
     return PhaseShift(tuple(renumbered), variables, span)

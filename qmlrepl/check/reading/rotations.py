@@ -7,7 +7,7 @@ import numpy as np
 
 from qmlrepl.check.calls import build_argument
 from qmlrepl.check.elaboration import Elaboration, Kept
-from qmlrepl.check.reading import angles, phases, totality
+from qmlrepl.check.reading import angles, phases
 from qmlrepl.check.values.expressions import value_of
 from qmlrepl.check.values.statics import Items, values_in
 from qmlrepl.core.terms import Binding, Faulty, Let, Matrix, Term, Use
@@ -50,8 +50,7 @@ def by_kept_value(node: tree.Call, state: Elaboration, kept: Kept | None) -> Ter
         return argument
     if not (argument.strict or state.measured.issuperset(variables)):
         return None
-    for _, value in angle:  # Checked alone, a fault names only the user's variables.
-        totality.require_sound(value, span, state)
+    phases.require_sound(angle, span, state)
     qubit = state.variable("rotated", QUBIT)
     shift = angles.times(angle, Read(tuple(state.places.of(qubit))))
     if family.name != "Phase":

@@ -44,6 +44,17 @@ def is_value_definition(definition: Definition, context: Context) -> bool:
     return _definition_shape(definition, context) is Shape.VALUE
 
 
+def could_be_value(definition: Definition, context: Context) -> bool:
+    """Whether it is arithmetic on its parameters, and a term only for lack of a signature."""
+    equation = definition.equations[0]
+    if definition.signature or equation.result or any(map(is_quantum, equation.parameters)):
+        return False
+    if not isinstance(equation.body, tree.Sum | tree.Operation | tree.Conditional):
+        return False
+    look = _Look(Scope(context, definition, {}))
+    return look.shape(equation.body, _bound(equation.parameters, Shape.EITHER), 0) is Shape.EITHER
+
+
 def head_of(node: tree.Expression) -> tree.Expression:
     """The atom at the front of a call, with its lists and indexes taken off."""
     if isinstance(node, tree.Call):
@@ -224,6 +235,10 @@ class _Look:
                 return Shape.TERM  # As in `sqrt 2 x`: checked as a term, it is refused at once.
             return max(Shape.VALUE, self._contents(node.arguments, bound, depth))
         if is_local or isinstance(meaning, Qubits):
+            return Shape.TERM
+        # `Flip (Had x)` uses a function on qubits. A name or a lambda may be a value's argument.
+        given = [each for each in node.arguments if isinstance(each, tree.Call | tree.Ket)]
+        if self._greatest(given, bound, depth) is Shape.TERM:
             return Shape.TERM
         return self._callee(head, bound, depth)
 

@@ -1,0 +1,1 @@
+Main x = Ry{pi * x} x -- error: orthogonality

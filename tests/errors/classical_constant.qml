@@ -1,1 +1,0 @@
-Main = Had true -- error: scope

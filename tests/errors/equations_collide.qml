@@ -1,0 +1,2 @@
+U |0> = qtrue
+U |1> = qtrue -- error: orthogonality

@@ -1,0 +1,1 @@
+Main x = let (y, qfalse) = CNot x qfalse in y -- error: orthogonality

@@ -1,0 +1,1 @@
+Main a b = if a == b then qtrue else qfalse -- error: linearity

@@ -1,0 +1,1 @@
+Main a b = (a, a && b) -- error: orthogonality

@@ -1,0 +1,1 @@
+Main = Matrix{[[1, 1], [1, -1]]} qfalse -- error: orthogonality

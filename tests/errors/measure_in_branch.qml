@@ -1,0 +1,1 @@
+Main x = ifo x then measure |+> else qfalse -- error: strictness

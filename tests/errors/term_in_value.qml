@@ -1,0 +1,1 @@
+Main x = ket{1} (Had x) -- error: type

@@ -1,0 +1,1 @@
+U |0> y = (qfalse, y) -- error: type

@@ -1,0 +1,1 @@
+Double x = 2 * x -- error: amplitude

@@ -1,2 +1,2 @@
-U |0> = qtrue
-U |1> = qtrue -- error: orthogonality
+U |0> = qtrue -- error: orthogonality
+U |1> = qtrue

@@ -13,6 +13,7 @@ from qmlrepl.check.diagnostics import limit_errors, name_errors, value_errors
 from qmlrepl.check.diagnostics.wording import excerpt
 from qmlrepl.check.functions import Checked, FunctionBuilder
 from qmlrepl.check.matrices import build_tabulated
+from qmlrepl.check.rotation_instances import rotation_instance
 from qmlrepl.check.values.classify import Shape, is_value_definition, shape_of
 from qmlrepl.check.values.expressions import callee_of, value_of
 from qmlrepl.check.values.scope import Scope
@@ -184,7 +185,8 @@ class Checker:
             equations = [(callee.node, callee.values)]
             return _faultless(self._builder.build(callee.name, equations, callee.home))
         assert isinstance(callee, Named)
-        return _faultless(self._builder.named(callee, use))
+        rotation = rotation_instance(callee, use, self._context)
+        return rotation or _faultless(self._builder.named(callee, use))
 
     def _check_plain(self, callee: Named, use: Span) -> Function | None:
         """Record a definition's fault. If its type is known, its callers can still be checked."""

@@ -52,7 +52,8 @@ def infer_parameters(
 ) -> list[Type]:
     search = _Evidence(scope)
     clues = [search.bind(pattern) for pattern in clause.parameters]
-    if not all(clue.settled for clue in clues):
+    search.wanted = [clue for clue in clues if not clue.settled]
+    if search.wanted:
         search.visit(clause.body, _Clue(result) if result else None)
     inferred = [clue.settle() or QUBIT for clue in clues]
     for pattern, parameter in zip(clause.parameters, inferred, strict=True):
@@ -64,6 +65,7 @@ class _Evidence:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
         self._clues: dict[Qubits, _Clue] = {}
+        self.wanted: list[_Clue] = []
 
     def bind(self, pattern: tree.Pattern, its_type: Type = QUBIT) -> _Clue:
         match pattern:
@@ -97,7 +99,8 @@ class _Evidence:
             case tree.Let():
                 mark = self._scope.mark()
                 self._run(node.bindings)
-                self.visit(node.body, place)
+                if not self._is_done():
+                    self.visit(node.body, place)
                 self._scope.rollback(mark)
             case tree.Conditional():
                 self._conditional(node, place)
@@ -110,6 +113,13 @@ class _Evidence:
                 self.visit(node.operand, place)
             case tree.Weakening():
                 self.visit(node.term, place)
+
+    def _is_done(self) -> bool:
+        """Whether each parameter has its type, so that the rest of a `let` can tell no more."""
+        wanted = self.wanted
+        while wanted and (wanted[-1].settled or wanted[-1].parts is not None):
+            wanted += wanted.pop().parts or ()
+        return not wanted
 
     @contextmanager
     def _if_possible(self) -> Iterator[None]:
@@ -150,6 +160,8 @@ class _Evidence:
     def _run(self, bindings: Sequence[tree.Binding | tree.Loop]) -> None:
         scope = self._scope
         for binding in bindings:
+            if self._is_done():
+                return
             if isinstance(binding, tree.Loop):
                 with self._if_possible():
                     for item in items_of(value_of(binding.source, scope), binding.span)[:1]:

@@ -58,6 +58,7 @@ class Scopes:
         self.typed_imports = self.prompt.imports
         shared = [each for file in self._files for each in file.imports]
         self.prompt.imports = list(dict.fromkeys([*self.prompt.imports, *shared]))
+        self._sole_meanings: dict[tuple[str, Namespace], Definition | BuiltIn | None] = {}
         self._visible: dict[str, Definition] = {}
         for namespace in (*self._files, self.prompt):
             self._visible |= namespace.definitions
@@ -65,16 +66,19 @@ class Scopes:
     def lookup(self, name: tree.Name, home: Definition | None) -> Definition | BuiltIn | None:
         """What a name means inside `home`, or at the prompt. Raises if two imports define it."""
         namespace = home.namespace if home else self.prompt
+        if known := self._sole_meanings.get((name.name, namespace)):
+            return known
         found = self._candidates(name.name, namespace)
         if len(found) > 1 and not any(each.broken for each in found):
             raise scope_errors.ambiguous_name(name, [each.span for each in found])
-        if found:
-            return next((each for each in found if each.broken), found[0])
-        standard = BUILT_INS.get(name.name) or prelude().get(name.name)
-        if standard is None and namespace.lacks_import:
-            standard = Definition(name.name, (), namespace)
-            standard.broken = True
-        return standard
+        if len(found) > 1:
+            return next(each for each in found if each.broken)
+        meaning = found[0] if found else BUILT_INS.get(name.name) or prelude().get(name.name)
+        if meaning is None and namespace.lacks_import:
+            meaning = Definition(name.name, (), namespace)
+            meaning.broken = True
+        self._sole_meanings[name.name, namespace] = meaning
+        return meaning
 
     def own(self, name: str, home: Definition | None) -> Definition | None:
         """What a name means inside `home`, short of the standard names."""

@@ -112,6 +112,8 @@ def common_branches(search: Search, left: Term, right: Term) -> Proof | None:
 
 def _choose(conditions: Factoring, choice: Choice, renaming: Renaming) -> Factoring:
     """Both sides as a condition and the branches' inputs, followed by one common `ifo`."""
+    if choice.then is QTRUE and choice.otherwise is QFALSE:
+        return conditions  # That `ifo` is the identity.
     inputs = [variable for variable in renaming.forward if variable in choice.then.free]
     control = Variable("control", QUBIT)
     body = QuantumIf(Use(control), choice.then, choice.otherwise, choice.proof, choice.span)

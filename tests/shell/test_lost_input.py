@@ -22,6 +22,9 @@ def test_a_let_without_in_leaves_the_later_lines_alone(shell):
         *("F x =", "Main =", "qtrue +", "Had (qtrue", "(qtrue,", "ifo qtrue then", "\\x ->"),
         *("if qtrue then qtrue else", "let", "let g =", "let (a, b) = Epr", "let a = Epr in"),
         *("runI (Had", "runI let a = Epr in", ":sample 5 qtrue +", ":equiv Had, \\x ->", "F :"),
+        *("xs = [1,", "[k | k <-", "gcd 12 (", "t = 1 <", "true &&", "xs!", "ket{2", "import"),
+        *("let for k in [1]:", "F x = let for k in", "U |0> =", "let m = measure", "sum [", "F{n}"),
+        *(":expect ZZ,", ":prob 1., (", ":fidelity Epr,", ":plot g = 0 .. 1,", ":entropy [0,"),
     ],
 )
 def test_an_unfinished_line_never_swallows_one_at_the_margin(shell, broken, after):

@@ -11,6 +11,7 @@ import numpy as np
 from qmlrepl.circuit.blocks import Diagonal, MatrixBlock, Permutation
 from qmlrepl.circuit.dynamic import Coin, Compute, Measure, Parity, Reset
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
+from qmlrepl.circuit.operations import inverse
 from qmlrepl.core.evaluation import evaluate_at, phase_at
 from qmlrepl.core.values import Apply, Constant, Read
 from tests.engine.reference import flip, make, random_gate, turn
@@ -178,6 +179,29 @@ def measuring_circuit(seed, closed=False, blocks=False):
     rng.shuffle(active)
     order = active + garbage + scratch
     return make(gates, len(order), inputs, min(len(active), 3), len(scratch), order)
+
+
+def recomputing_circuit(seed):
+    """A step and its inverse, around others that may or may not spoil it, and then more steps."""
+    rng = random.Random(seed)
+    wires = list(range(4))
+
+    def any_step():
+        target, *others = rng.sample(wires, 4)
+        controls = _controls(rng, others, 2)
+        return rng.choice([Single(matrix, target, controls) for matrix in (NOT, Y, Z, HADAMARD)])
+
+    add = [Apply(sign, (Read((1, 2)), Apply("+", (Read((0,)), Constant(1))))) for sign in "+-"]
+    there = rng.choice(
+        [Single(Y, 3, _controls(rng, [0, 1], 2)), Permutation(*add, (0,), (2, 3), "add")]
+    )
+    there = there._replace(controls=there.controls or _controls(rng, [1], 1))
+    opposite = tuple((wire, not value) for wire, value in there.controls)
+    back = rng.choice([inverse(there)] * 4 + [there, inverse(there)._replace(controls=opposite)])
+    between = [any_step() for _ in range(rng.randint(0, 2))]
+    after = [turn(3, 1), any_step(), any_step()]
+    gates = [turn(1, 1), there, *between, back, *after]
+    return make(gates, 4, 1, 2, 0, rng.sample(wires, 4))
 
 
 def stabilizer_circuit(seed, logic=False):

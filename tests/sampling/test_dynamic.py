@@ -9,14 +9,17 @@ import pytest
 import qmlrepl
 from qmlrepl.circuit.dynamic import Coin, Compute, Measure, Parity, Reset, step_wires
 from qmlrepl.circuit.gates import Phase, Single, Swap
+from qmlrepl.circuit.typed import as_gates
 from qmlrepl.circuit.wire_order import narrow_order
 from qmlrepl.lower.dynamic import hardware_circuit, sampling_circuit
+from qmlrepl.lower.dynamic.lifetimes import with_lives_apart
 from tests.properties import terms
 from tests.properties.generator import random_program
 from tests.sampling.programs import PROGRAM
 from tests.sampling.reference import (
     dynamic_channel,
     measuring_circuit,
+    recomputing_circuit,
     then_measured,
     typed_channel,
 )
@@ -61,6 +64,18 @@ def test_random_circuits_keep_their_channel(blocks):
         met |= assert_lowerings(circuit, typed_channel(circuit), hardware=not blocks)
     assert met >= {"Measure", "Reset", "Coin", "Parity", "Swap", "Phase"}
     assert not blocks or met >= {"Compute", "Permutation", "Diagonal", "MatrixBlock"}
+
+
+def test_a_wire_is_taken_for_uncomputed_only_if_it_is():
+    renamed = 0
+    for seed in range(200):
+        circuit = recomputing_circuit(seed)
+        apart, expected = with_lives_apart(circuit), typed_channel(circuit)
+        assert np.abs(typed_channel(apart) - expected).max() < 1e-11
+        if apart.wires > circuit.wires:
+            assert_lowerings(circuit, expected, hardware=as_gates(circuit) is not None)
+            renamed += 1
+    assert 40 < renamed < 160
 
 
 def test_random_programs_keep_their_channel():

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 import stim
 
+import qmlrepl
 from qmlrepl import QmlError
 from qmlrepl.export.to_stim import to_stim
 from qmlrepl.lower.dynamic import sampling_circuit
@@ -72,6 +73,16 @@ def test_coins_that_depend_on_each_other_are_one_channel(z, x, y, channel):
         " in let q = if a then X q else q in if b then Z q else q"
     )
     assert exported(noise).splitlines()[2:] == [channel, "M 0"]
+
+
+def test_noise_that_computes_its_conditions_is_a_channel_for_each_qubit():
+    noise = """Coin{p} : Q2
+Coin{p} = sqrt (1 - p) * qfalse + sqrt p * qtrue
+Noise x = let (hit, third, half) = measure (Coin{0.125}, Coin{1/3}, Coin{1/2})
+              x = if hit && (third || half) then X x else x
+          in if hit && not third then Z x else x"""
+    lines = qmlrepl.loads(noise).export("Map{9, Noise} Ghz{9}", "stim").splitlines()
+    assert lines[-10:-1] == [f"DEPOLARIZE1(0.125) {qubit}" for qubit in range(9)]
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from qmlrepl.circuit.wire_order import narrow_order
 from qmlrepl.lower.dynamic.coins import with_coins
 from qmlrepl.lower.dynamic.early_measurement import measuring_points
 from qmlrepl.lower.dynamic.known_wires import Rewriter
+from qmlrepl.lower.dynamic.lifetimes import with_lives_apart
 from qmlrepl.lower.dynamic.parity_blocks import with_parities_spelled
 from qmlrepl.lower.dynamic.qubit_reuse import Placing
 
@@ -41,6 +42,7 @@ def sampling_circuit(circuit: BlockCircuit, early: bool = True) -> SamplingCircu
 
 
 def _lower(circuit: BlockCircuit, measure: bool, classical: bool, early: bool) -> SamplingCircuit:
+    circuit = with_lives_apart(circuit)
     outputs = circuit.order[: circuit.outputs]
     rewriter = _rewrite(circuit, circuit.order[0 if early else circuit.outputs :], classical)
     lasting = [rewriter.qubit(wire) for wire in outputs if wire not in rewriter.known]

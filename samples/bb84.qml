@@ -28,11 +28,12 @@ Round{Line} =
       seen = measure (Turn{his} (Line (Turn{hers} bit)))
   in (hers == his, bit, seen)
 
--- Whether any of n rounds is kept with two different bits.
+-- Whether any of n rounds is kept with two different bits. Measuring the alarm makes it one
+-- bit, so that a round's own bits need not last to the end.
 Alarm{n, Line} : Q2
 Alarm{n, Line} =
   let alarm = false
       for k in [1 .. n]:
         (kept, sent, seen) = measure Round{Line}
-        alarm = alarm || kept && sent /= seen
+        alarm = measure (alarm || kept && sent /= seen)
   in alarm

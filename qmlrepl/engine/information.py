@@ -26,6 +26,9 @@ def pure_vector(state: Mixture) -> Array | None:
     selector[diagonal.argmax()] = 1
     column = state.times(selector)
     weights = squared(column)
+    # The column of a pure state accounts for the whole trace. Only a near miss needs a closer look.
+    if weights.sum() < diagonal.max() * diagonal.sum() * (1 - state.noise.part**0.25):
+        return None
     visible = min(max(tolerances.EQUALITY**2, state.noise.part), 0.5)
     first = int(np.argmax(weights > visible * weights.max()))
     column *= abs(column[first]) / column[first] / weights.sum() ** 0.5

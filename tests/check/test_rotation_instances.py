@@ -29,7 +29,9 @@ def test_the_matrix_and_the_proof(family):
 
 
 def test_a_family_of_ones_own_with_the_same_name_keeps_its_meaning():
-    program = qmlrepl.loads("Ry{a} x = ifo x then exp (2 * i * a) * qtrue else qfalse")
+    program = qmlrepl.loads(
+        "Ry{a} : Q2 -o Q2\nRy{a} x = ifo x then exp (2 * i * a) * qtrue else qfalse"
+    )
     assert np.allclose(program.isometry("Ry{0.3}").matrix, expected("Phase", 0.6))
 
 

@@ -16,6 +16,7 @@ from qmlrepl.core.numbers import Number
 from qmlrepl.core.terms import Function
 from qmlrepl.core.types import FunctionType
 from qmlrepl.errors import Label, QmlError, QmlWarning, count
+from qmlrepl.extras import require
 from qmlrepl.files import find_source
 from qmlrepl.recursion import deep_recursion
 from qmlrepl.resolve.definitions import Definition
@@ -359,7 +360,8 @@ def loads(text: str) -> Program:
 
 def from_qiskit(circuit: object, name: str = "Main") -> Program:
     """A program whose one definition is a Qiskit `QuantumCircuit`, as a function on its qubits."""
-    from qmlrepl.importing.qiskit_circuit import circuit_as_qml
+    require("qiskit", "qiskit", "from_qiskit")
+    from qmlrepl.importing.translation import circuit_as_qml
 
     return Program([parse_module(text_source("<circuit>", circuit_as_qml(circuit, name)))])
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from qmlrepl.circuit.dynamic import DynamicCircuit, HardwareCircuit, Measure
 from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.lower.instructions import Guarded, Statement, lower, lower_steps
-from qmlrepl.render.circuit_headings import title
+from qmlrepl.render.circuit_labels import title
 from qmlrepl.render.safe_text import to_ascii
 
 OUTPUTS = "out"

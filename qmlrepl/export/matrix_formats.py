@@ -12,7 +12,7 @@ from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine import operators
 from qmlrepl.export import diagnostics
 from qmlrepl.lower.block_gates import lower_blocks
-from qmlrepl.render.circuit_headings import title
+from qmlrepl.render.circuit_labels import title
 
 TEXT_BYTES_PER_ENTRY = 160
 """An entry and up to 48 characters for it: in its row, in the whole text, and encoded."""

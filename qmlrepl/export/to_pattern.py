@@ -20,7 +20,7 @@ from qmlrepl.export import diagnostics
 from qmlrepl.lower.block_gates import lower_blocks
 from qmlrepl.lower.elementary import decomposed, elementary
 from qmlrepl.lower.instructions import Guarded, Instruction, lower_gates
-from qmlrepl.render.circuit_headings import title
+from qmlrepl.render.circuit_labels import title
 from qmlrepl.render.safe_text import to_ascii
 
 Array = NDArray[np.complex128]

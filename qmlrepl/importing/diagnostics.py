@@ -9,6 +9,7 @@ from qmlrepl.source import Source, Span
 
 _LONGEST_REASON = 300
 
+_UNREAD = "Qiskit's importer does not read this construct"
 _LOOPS = "A definition is one finite circuit. Write a for loop with a fixed range."
 
 _KNOWN = {
@@ -22,6 +23,7 @@ _KNOWN = {
 def unreadable(version: int, reason: str, span: Span | None = None) -> QmlError:
     """Qiskit's importer, or the parser behind it, has given up."""
     reason = " ".join(reason.split())[:_LONGEST_REASON].removesuffix(".")
+    reason = re.sub(r"node of type \w+ is not supported", _UNREAD, reason)
     labels = [Label(span)] if span else []
     return QmlError("syntax", f"cannot import this OpenQASM {version}: {reason}", *labels)
 

@@ -20,7 +20,7 @@ from qmlrepl.exact_numbers import angle_text
 from qmlrepl.importing import diagnostics
 from qmlrepl.importing.conditions import conjuncts, opposite, value_text
 from qmlrepl.importing.gates import chain_of, matrix_text, real_angle
-from qmlrepl.importing.names import Variables
+from qmlrepl.importing.names import Variables, is_free_name
 
 _LARGEST_MATRIX = 7
 """The qubits of a gate that is kept as a matrix. A larger one is left to Qiskit to decompose."""
@@ -35,6 +35,15 @@ class _Context(NamedTuple):
 
     def where(self, tests: tuple[str, ...]) -> "_Context":
         return self._replace(guard=self.guard + tests)
+
+
+def circuit_as_qml(circuit: object, name: object) -> str:
+    """The same as `definition_text`, for whatever a user hands over."""
+    if not isinstance(circuit, qc.QuantumCircuit):
+        raise diagnostics.not_a_circuit(circuit)
+    if not isinstance(name, str) or not is_free_name(name):
+        raise diagnostics.bad_name(name)
+    return f"-- Imported from Qiskit.\n{definition_text(circuit, name)}"
 
 
 def definition_text(circuit: Any, name: str) -> str:

@@ -26,8 +26,7 @@ from qmlrepl.pictures.shapes import (
     plain,
     width_of,
 )
-from qmlrepl.render.circuit_headings import Drawable, name_text, title, type_text
-from qmlrepl.render.circuit_labels import GateLabel, WireEnd
+from qmlrepl.render.circuit_labels import Drawable, GateLabel, WireEnd, name_text, title, type_text
 from qmlrepl.render.circuit_layout import Column, Layout, lay_out, wrap_evenly
 from qmlrepl.render.circuit_marks import Frame, Mark
 from qmlrepl.render.number_text import format_amplitude

@@ -21,7 +21,7 @@ from qmlrepl.pictures.shapes import (
     Text,
     run_size,
 )
-from qmlrepl.render.circuit_headings import Drawable
+from qmlrepl.render.circuit_labels import Drawable
 from qmlrepl.render.safe_text import code_point
 
 _MOST_WIRES = 128

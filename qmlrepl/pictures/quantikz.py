@@ -2,8 +2,7 @@
 
 from itertools import pairwise
 
-from qmlrepl.render.circuit_headings import Drawable, name_text, title, type_text
-from qmlrepl.render.circuit_labels import GateLabel, WireEnd
+from qmlrepl.render.circuit_labels import Drawable, GateLabel, WireEnd, name_text, title, type_text
 from qmlrepl.render.circuit_layout import (
     CELLS_PER_MATRIX,
     Column,

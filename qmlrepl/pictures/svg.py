@@ -18,7 +18,7 @@ from qmlrepl.pictures.shapes import (
     Text,
     run_size,
 )
-from qmlrepl.render.circuit_headings import Drawable
+from qmlrepl.render.circuit_labels import Drawable
 
 _NOT_IN_XML = dict.fromkeys((0xFFFE, 0xFFFF), "\ufffd")
 

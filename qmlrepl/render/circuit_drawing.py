@@ -7,8 +7,7 @@ from qmlrepl.circuit.dynamic import DynamicCircuit
 from qmlrepl.circuit.gates import Matrix
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.errors import count
-from qmlrepl.render.circuit_headings import Drawable
-from qmlrepl.render.circuit_labels import Role, WireEnd
+from qmlrepl.render.circuit_labels import Drawable, Role, WireEnd
 from qmlrepl.render.circuit_layout import (
     LONGEST_LABEL,
     Column,

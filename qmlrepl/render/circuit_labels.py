@@ -1,17 +1,22 @@
-"""What a drawing writes on gates and on the ends of wires."""
+"""The words in a drawing or an exported file: its title, and the labels of gates and wires."""
 
 from collections.abc import Sequence
 from math import pi
 from typing import Literal, NamedTuple
 
 from qmlrepl import tolerances
+from qmlrepl.circuit.dynamic import HardwareCircuit
 from qmlrepl.circuit.gate_names import name_up_to_phase, phase_on_zero
 from qmlrepl.circuit.gates import Matrix
+from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.render.number_text import DEFAULT_DIGITS, format_angle
-from qmlrepl.render.safe_text import to_ascii
+from qmlrepl.render.safe_text import printable, shorten, to_ascii
+
+Drawable = BlockCircuit | HardwareCircuit
 
 Role = Literal["input", "heap", "output", "garbage", "scratch", "bit"]
 
+_LONGEST_TEXT = 100
 _SIGNS = ((0.0, ""), (pi, "−"), (pi / 2, "i"), (-pi / 2, "−i"))
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -67,3 +72,22 @@ def placed(role: Role, wires: Sequence[int]) -> dict[int, WireEnd]:
     """The ends of the wires that hold the outputs, or the garbage, first to last."""
     in_order = list(wires) == sorted(wires)
     return {wire: WireEnd(role, None if in_order else n) for n, wire in enumerate(wires, 1)}
+
+
+def title(circuit: Drawable, *, ascii_type: bool = False) -> str:
+    """The name and the type on one line, whatever a subject's text holds."""
+    kind = type_text(circuit)
+    return f"{name_text(circuit)} : {to_ascii(kind) if ascii_type else kind}"
+
+
+def name_text(circuit: Drawable) -> str:
+    return printable(shorten(circuit.name, _LONGEST_TEXT))
+
+
+def type_text(circuit: Drawable) -> str:
+    """The type as written, or by its widths where that is too long."""
+    text = str(circuit.type)
+    if len(text) <= _LONGEST_TEXT:
+        return text
+    inputs, outputs = circuit.type.inputs, circuit.type.outputs
+    return " ⊸ ".join(f"Q2^{width}" for width in ([inputs, outputs] if inputs else [outputs]))

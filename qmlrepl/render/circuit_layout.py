@@ -16,8 +16,7 @@ from qmlrepl.circuit.gate_names import angle_of
 from qmlrepl.circuit.gates import Matrix, Phase, Single, Swap
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.errors import count
-from qmlrepl.render.circuit_headings import Drawable
-from qmlrepl.render.circuit_labels import GateLabel, WireEnd, placed
+from qmlrepl.render.circuit_labels import Drawable, GateLabel, WireEnd, placed
 from qmlrepl.render.circuit_marks import Frame, Mark, Marker, Step, Symbol
 from qmlrepl.render.number_text import DEFAULT_DIGITS, format_angle
 

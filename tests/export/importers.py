@@ -65,13 +65,17 @@ def _branches(block, places, branches):
                     record[places[clbit]] = value
                 after.append((tuple(record), _applied(matrix, qubits, operator)))
             branches = [branch for branch in after if np.abs(branch[1]).max() > 1e-14]
-        elif operation.name == "if_else":
+        elif getattr(operation, "condition", None):
             tested, wanted = operation.condition
             tested = [tested] if isinstance(tested, Clbit) else tested
             parts = [], []
             for branch in branches:
                 found = sum(branch[0][places[bit]] << k for k, bit in enumerate(tested))
                 parts[found != wanted].append(branch)
+            if operation.name != "if_else":  # Before Qiskit 2, a gate could have a condition.
+                matrix = matrix_of(operation)
+                branches = parts[1] + [(b, _applied(matrix, qubits, each)) for b, each in parts[0]]
+                continue
             branches = [] if len(operation.blocks) == 2 else parts[1]
             for body, part in zip(operation.blocks, parts, strict=False):
                 pairs = zip(body.qubits + body.clbits, step.qubits + step.clbits, strict=True)

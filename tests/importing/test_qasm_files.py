@@ -135,7 +135,7 @@ DOUBLINGS = "gate g0 a { x a; }" + "".join(
         (THREE + "qubit q;\nhh q;", "syntax", 4, "'hh' is not defined"),
         (THREE + "qubit q;\nh q;\ncx q, q;\nh q;", "syntax", 5, "duplicate"),
         (THREE + "qubit q;\nrx(1/0) q;", "syntax", 4, "zero"),
-        (THREE + "qubit q;\ndef f(qubit a) { h a; }", "syntax", 4, "not supported"),
+        (THREE + "qubit q;\ndef f(qubit a) { h a; }", "syntax", 4, "does not read this"),
         (THREE + "qubit q;\nbit c;\nwhile (!c) {\nc = measure q;\n}\nh q;", "type", 5, "while"),
         (THREE + "input float a;\nqubit q;\nrx(a) q;\nh q;", "amplitude", 5, "a has no value"),
         (THREE + "qubit[1000 * 1000 * 1000] q;", "limit", 3, "10,000"),

@@ -5,10 +5,11 @@ import pytest
 from qiskit import qasm2, transpile
 
 import qmlrepl
-from qmlrepl.export.to_qiskit import build
+from qmlrepl.export.listing import Listing
+from qmlrepl.export.to_qiskit import from_listing
 from qmlrepl.lower.cost import Cost, cost
 from qmlrepl.lower.elementary import elementary
-from qmlrepl.lower.instructions import Instruction
+from qmlrepl.lower.instructions import Guarded, Instruction
 from tests.export.circuits import TELEPORT, on
 from tests.export.importers import matrix_of
 
@@ -62,4 +63,7 @@ def test_qiskit_counts_the_same_cnots(subject):
 def test_what_is_counted_is_the_same_gate(gate):
     pieces = elementary(gate)
     assert all(not each.controls or (each.name, len(each.controls)) == ("x", 1) for each in pieces)
-    assert np.abs(matrix_of(build(pieces, 3)) - matrix_of(build([gate], 3))).max() < 1e-14
+    parts, whole = (
+        from_listing(Listing("", 3, {}, [Guarded((), each)])) for each in (pieces, [gate])
+    )
+    assert np.abs(matrix_of(parts) - matrix_of(whole)).max() < 1e-14

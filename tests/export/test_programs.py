@@ -50,9 +50,10 @@ def test_random_programs():
     assert any(circuit.scratch for circuit in compared)
 
 
-def test_the_examples_that_the_manual_says_are_run():
+def test_the_examples_that_the_manual_says_are_run(capsys):
     page = (Path(__file__).parents[2] / "docs" / "export.md").read_text("utf-8")
     examples = re.findall(r"```python\n(.*?)```", page.partition("have not been run")[0], re.DOTALL)
     scope = {}
     exec("\n".join(examples), scope)
     assert scope["counts"] == {"1": 1000}
+    assert re.search(r"```qasm\n(.*?)```", page, re.DOTALL)[1] in capsys.readouterr().out

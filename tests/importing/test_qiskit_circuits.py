@@ -2,7 +2,9 @@
 
 import itertools
 import random
+import re
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -293,6 +295,13 @@ def test_a_long_loop_stops_at_the_limit(monkeypatch):
     circuit.for_loop(range(10**12), None, QuantumCircuit(1), [0], [])
     with pytest.raises(QmlError, match="more than 100 steps"):
         qmlrepl.from_qiskit(circuit)
+
+
+def test_the_example_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "import.md").read_text("utf-8")
+    scope = {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], scope)
+    assert scope["program"].names == ["Flip"]
 
 
 def test_without_the_extra(monkeypatch):

@@ -15,6 +15,8 @@ FEATURES = {
     *("weakening", "used and weakened", "weakening in a sum", "complex amplitude"),
     *("even sum", "uneven sum", "long sum", "nested sum", "zero amplitude"),
     *("exact weight", "loose weight", "outside weight", "listing", "variables exchanged"),
+    *("index", "loop", "empty loop", "loop over pairs", "loop over a comprehension"),
+    *("Matrix", "Prepare", "sparse matrix", "sum over a list"),
 }
 
 LAWS = {

@@ -6,6 +6,7 @@ import re
 from tests.properties import terms
 from tests.properties.families import Families
 from tests.properties.listings import Listing
+from tests.properties.registers import Registers
 from tests.properties.terms import total, use
 from tests.properties.writer import Writer, is_variable
 
@@ -18,6 +19,7 @@ class Generator(Writer):
     def __init__(self, seed):
         super().__init__(seed)
         self.families = Families(self)
+        self._registers = Registers(self)
 
     def function(self, inputs, outputs, depth, strict, name=None):
         count = self.random.randint(min(inputs, 1), inputs + self.chance(0.1))
@@ -27,6 +29,7 @@ class Generator(Writer):
     def term(self, variables, width, depth, strict=True):
         ways = [self._tuple, self._let, self._let, self._call, self._call, self._adjoint]
         ways += [self._quantum_if] * 4 + [self._sum, self._sum, self._phase, self._listing]
+        ways += [self._loops, self._listed_state]
         if not strict:
             ways += [self._twice]
             ways += [self._if] * 4 + [self._weakening, self._weakening, self._weakened_sum]
@@ -117,6 +120,8 @@ class Generator(Writer):
         own = [function for function in fitting if function.name[1:].isdigit()]
         if own and self.chance(0.5, "second call"):
             return self.random.choice(own)
+        if 0 < outputs <= 3 and least <= outputs and self.chance(0.12):
+            return self._registers.matrix(self.random.randint(least, min(most, outputs)), outputs)
         if fitting and self.chance(0.4):
             return self.random.choice(fitting)
         return self.function(self.random.randint(least, most), outputs, depth, strict)
@@ -182,6 +187,18 @@ class Generator(Writer):
             return None
         self.features.add("listing")
         return Listing(self, strict).term(self.term(variables, width, 0))
+
+    def _loops(self, variables, width, depth, strict):
+        if not max(total(variables), 1) <= width or depth < 1:
+            return None
+        return self._registers.loops(self.term(variables, width, 0), strict)
+
+    def _listed_state(self, variables, width, depth, strict):
+        if variables or not width:
+            return None
+        if self.chance(0.5):
+            return terms.call(self._registers.matrix(0, width), [])
+        return self._registers.listed_sum(width)
 
     def _if(self, variables, width, depth, strict):
         self.features.add("if")

@@ -17,6 +17,7 @@ from benchmarks import (
     scale,
     sizes,
     speed,
+    synthesis,
 )
 from benchmarks.report import WrongResult
 
@@ -30,6 +31,7 @@ SECTIONS = {
     "scale": scale.tables,
     "growth": growth.tables,
     "sizes": sizes.tables,
+    "synthesis": synthesis.tables,
     "arithmetic": arithmetic.tables,
     "refusals": refusals.tables,
 }
@@ -39,6 +41,7 @@ _PEERS = {
     "long": ("qiskit_aer",),
     "sampling": ("qiskit_aer", "stim"),
     "sizes": ("qiskit", "qiskit_qasm3_import"),
+    "synthesis": ("qiskit", "qiskit_qasm3_import"),
     "arithmetic": ("qiskit", "qiskit_qasm3_import"),
 }
 

@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 
 import qmlrepl
-from benchmarks.written_matrices import as_choices, as_equations, random_isometry, sparse_state
+from benchmarks.written_matrices import (
+    as_choices,
+    as_equations,
+    as_literal,
+    random_isometry,
+    sparse_state,
+)
 from qmlrepl.lower.synthesis.estimates import estimated_cnots
 
 
@@ -18,7 +24,7 @@ def cnots(source, matrix):
     return estimated_cnots(program.circuit("Main").gates)
 
 
-@pytest.mark.parametrize("spell", [as_choices])
+@pytest.mark.parametrize("spell", [as_literal, as_equations, as_choices])
 @pytest.mark.parametrize(
     ("outputs", "inputs", "most"), [(2, 2, 3), (3, 3, 20), (4, 4, 100), (6, 0, 57), (3, 1, 10)]
 )
@@ -27,7 +33,7 @@ def test_a_random_isometry(spell, outputs, inputs, most):
     assert cnots(spell(matrix), matrix) <= most
 
 
-@pytest.mark.parametrize("spell", [as_equations, as_choices])
+@pytest.mark.parametrize("spell", [as_literal, as_equations, as_choices])
 @pytest.mark.parametrize("amplitudes", [3, 6, 12])
 def test_a_sparse_state(spell, amplitudes):
     state = sparse_state(8, amplitudes)

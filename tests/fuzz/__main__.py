@@ -1,4 +1,4 @@
-"""Feed mutated and random programs and commands to the compiler and the shell, and report every fault."""
+"""Feed mutated and random input to the compiler and the shell, and report every fault."""
 
 import argparse
 import sys

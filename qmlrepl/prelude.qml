@@ -3,7 +3,8 @@
 
 -- The Hadamard gate: |0⟩ becomes |+⟩, and |1⟩ becomes |−⟩.
 Had : Q2 -o Q2
-Had x = ifo x then qfalse - qtrue else qfalse + qtrue
+Had |0> = qfalse + qtrue
+Had |1> = qfalse - qtrue
 
 -- Negation: exchanges |0⟩ and |1⟩.
 Qnot : Q2 -o Q2
@@ -77,8 +78,7 @@ Epr = |00> + |11>
 
 -- Applies the one-qubit F to each of n qubits: Map{3, Had}.
 Map{n, F} : Q2^n -o Q2^n
-Map{0, F} none = none
-Map{n, F} (x, rest) = (F x, Map{n-1, F} rest)
+Map{n, F} xs = let for k in [0 .. n-1]: xs!k = F xs!k in xs
 
 -- Applies F to n qubits, k times in a row: Repeat{1, 4, T} is Z.
 Repeat{n, k, F} : Q2^n -o Q2^n
@@ -104,21 +104,17 @@ Bit{1} = qtrue
 
 -- The whole number k, modulo 2ⁿ, in n qubits: Register{4, 5} is |0101⟩.
 Register{n, k} : Q2^n
-Register{0, k} = ()
-Register{n, k} = (Register{n-1, div k 2}, Bit{mod k 2})
+Register{n, k} = ket{n} k
 
 -- The GHZ state of n ≥ 1 qubits, (|0…0⟩ + |1…1⟩)/√2.
 Ghz{n} : Q2^n
-Ghz{1} = |+>
-Ghz{n} = let ((front, last) : Q2^(n-2) * Q2) = Ghz{n-1} in (front, CNot last qfalse)
+Ghz{n} = let (xs : Q2^n) = (|+>, ket{n-1} 0)
+             for k in [1 .. n-1]: (xs!(k-1), xs!k) = CNot xs!(k-1) xs!k
+         in xs
 
 -- Changes the sign of the basis state Register{n, k}, and of no other.
 FlipSign{n, k} : Q2^n -o Q2^n
-FlipSign{0, 0} none = -none
-FlipSign{n, k} (x, rest) =
-  if mod k (2^n) < 2^(n-1)
-  then ifo x then (x, rest) else (x, FlipSign{n-1, mod k (2^(n-1))} rest)
-  else ifo x then (x, FlipSign{n-1, mod k (2^(n-1))} rest) else (x, rest)
+FlipSign{n, k} x = ifo x == mod k (2^n) then -x else x
 
 -- Multiplies each basis state |k⟩ of n qubits by e^(iπk/2ⁿ).
 PhaseRamp{n} : Q2^n -o Q2^n

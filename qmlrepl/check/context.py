@@ -12,6 +12,7 @@ from qmlrepl.check.values.statics import Callee, Static
 from qmlrepl.core.terms import Function
 from qmlrepl.core.values import Value
 from qmlrepl.errors import QmlWarning
+from qmlrepl.resolve.free_names import Names
 from qmlrepl.resolve.scopes import Scopes
 from qmlrepl.source import Span
 
@@ -57,6 +58,7 @@ class Context:
         self.warnings: dict[Span, QmlWarning] = {}
         self.chain: dict[Callee, Link] = {}
         """The callees under check. A failure leaves its links here, for whoever reports it."""
+        self.lambdas: dict[Span, Names] = {}
         self.steps = 0
         """The terms, numbers and types looked at so far; the limit on instances counts these."""
         self.instance_work = 0

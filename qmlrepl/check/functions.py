@@ -117,8 +117,8 @@ class FunctionBuilder:
 
     def _indexed_names(self, clause: Clause) -> set[str]:
         if clause.span not in self._indexed:
-            has_index = "!" in clause.body.span.text
-            self._indexed[clause.span] = names_in((), [clause.body]).indexed if has_index else set()
+            inside = [clause.body] if "!" in clause.body.span.text else []
+            self._indexed[clause.span] = names_in((), inside, self._context.lambdas).indexed
         return self._indexed[clause.span]
 
 

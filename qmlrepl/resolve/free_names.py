@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, assert_never
 
+from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
 _Node = tree.Expression | tree.Type
@@ -17,8 +18,13 @@ class Names(NamedTuple):
     """The names that stand before a `!`."""
 
 
-def names_in(parameters: Sequence[tree.Pattern], inside: Iterable[_Node | None]) -> Names:
-    search = _Search()
+def names_in(
+    parameters: Sequence[tree.Pattern],
+    inside: Iterable[_Node | None],
+    lambdas: dict[Span, Names] | None = None,
+) -> Names:
+    """With `lambdas`, each anonymous definition is searched once, and gives only its free names."""
+    search = _Search(lambdas)
     for parameter in parameters:  # The type of one may name the static parameters before it.
         search.bind([parameter])
     search.visit_all([node for node in inside if node])
@@ -26,7 +32,8 @@ def names_in(parameters: Sequence[tree.Pattern], inside: Iterable[_Node | None])
 
 
 class _Search:
-    def __init__(self) -> None:
+    def __init__(self, lambdas: dict[Span, Names] | None) -> None:
+        self._lambdas = lambdas
         self.found: dict[str, tree.Name] = {}
         self.bound: Counter[str] = Counter()
         self.indexed: set[str] = set()
@@ -90,6 +97,10 @@ class _Search:
             case tree.Let():
                 names = self.run(node.bindings)
                 self.visit(node.body)
+            case tree.Lambda() if (known := self._lambdas) is not None:
+                if node.span not in known:
+                    known[node.span] = names_in(node.parameters, [node.body], known)
+                self.visit_all(known[node.span].free)
             case tree.Lambda():
                 names = self.bind(node.parameters)
                 self.visit(node.body)

@@ -370,7 +370,7 @@ def _static_argument(node: tree.Expression, scope: Scope) -> Static:
 
 
 def _anonymous(node: tree.Lambda, scope: Scope) -> Callee:
-    mentioned = names_in(node.parameters, [node.body])
+    mentioned = names_in(node.parameters, [node.body], scope.context.lambdas)
     values: dict[str, Static] = {}
     for name in mentioned.free:
         meaning = scope.meaning(name)

@@ -54,7 +54,8 @@ PROGRAMS = {
     "indexes": "Main = ket{1} " + nest("([0, 1]!", "1", ")"),
     "comprehensions": "Main = ket{1} (" + nest("[k | k <- ", "[1]", "]") + "!0)",
     "value lets": "Main = ket{1} (" + nest("let k = ", "1", " in k") + ")",
-    "value calls": f"F : Int -> Int\nF n = if n == 0 then 1 else F (n - 1)\nMain = ket{{1}} (F {DEPTH})",
+    "value calls": "F : Int -> Int\nF n = if n == 0 then 1 else F (n - 1)\n"
+    f"Main = ket{{1}} (F {DEPTH})",
     "constants": chain("c0 = 1", "c{this} = c{before} + 2", "Main = ket{{1}} c{this}"),
     "read arithmetic": main("ket{1} " + nest("(2 + ", "x", ")")),
     "read logic": main(nest("not (", "x", ")")),

@@ -51,6 +51,12 @@ Work is counted and not timed, so that an answer is the same on every machine.
 SEARCH_SECONDS = 2
 """The work of one method that may or may not settle a question about wide terms."""
 
+PROOF_SECONDS = 10
+"""The work of the provers on one pair of wide circuits."""
+
+PROOF_MATRIX_QUBITS = 6
+"""The qubits of a matrix that a prover turns into gates."""
+
 SPARSE_MEANING_AMPLITUDES = 262_144
 """The non-zero amplitudes of one state, where the direct semantics runs one input at a time."""
 

@@ -271,7 +271,7 @@ class Program:
             return judgements(function)
 
     def compare(self, first: Subject, second: Subject) -> "Verdict":
-        from qmlrepl.semantics.comparison import compare
+        from qmlrepl.provers.equivalence import compare
 
         left, right = self._comparable(first, second)
         with _guard(first):

@@ -7,10 +7,12 @@ from typing import assert_never
 from qmlrepl.check.orthogonality.refusals import false_release, unproved_release
 from qmlrepl.core import terms
 from qmlrepl.core.terms import Binding, Function, Release, Term, Use, Variable
-from qmlrepl.core.types import FunctionType
+from qmlrepl.core.types import QUBIT, FunctionType, power
 from qmlrepl.semantics.leaks import Leak, Stage, by_probing, by_search, live_qubits
 from qmlrepl.semantics.variables import Frame, inputs_in_order
 from qmlrepl.semantics.work_budget import TooCostly
+
+_QUICKLY_PROBED_QUBITS = 16
 
 
 def require_released(term: Term) -> None:
@@ -27,10 +29,38 @@ def require_released(term: Term) -> None:
 
 def _find_leak(stages: Sequence[Stage]) -> Leak | None:
     live = live_qubits(stages)
-    for method in (by_probing, by_search):
+    methods = [by_probing, _by_circuit, by_search]
+    if live > _QUICKLY_PROBED_QUBITS:
+        methods = [_by_circuit, by_probing, by_search]
+    for method in methods:
         with suppress(TooCostly):
             return method(stages)
     raise unproved_release(stages[0].claim, live)
+
+
+def _by_circuit(stages: Sequence[Stage]) -> Leak | None:
+    """At any width, where what computes an ancilla is undone or is simple arithmetic."""
+    from qmlrepl.provers.outcomes import may_not_start_with  # Most programs need no circuit.
+
+    bits = [bit for stage in stages for bit in stage.claim.bits]
+    suspect = may_not_start_with(_keeping_claims(stages), bits)
+    return None if suspect is None else by_search(stages, [suspect])
+
+
+def _keeping_claims(stages: Sequence[Stage]) -> Function:
+    """The stages in a row, giving every claim's qubits and then what is still live."""
+    first = stages[0].function
+    live = list(first.parameters)
+    claimed, bindings = [], []
+    for function, claim in stages:
+        call = terms.Call(function, terms.Tuple([Use(v) for v in live]), claim.span)
+        rest = function.type.outputs - len(claim.bits)
+        claimed.append(Variable("ancilla", power(QUBIT, len(claim.bits))))
+        live = [Variable("live", power(QUBIT, rest))] if rest else []
+        bindings.append(Binding((claimed[-1], *live), call))
+    body = terms.Let(bindings, terms.Tuple([Use(v) for v in claimed + live]))
+    its_type = FunctionType(first.type.parameters, body.type)
+    return Function(first.name, its_type, first.parameters, body, first.span)
 
 
 def _stages(term: Term) -> list[Stage]:

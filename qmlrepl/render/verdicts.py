@@ -1,7 +1,5 @@
 """The answer to whether two subjects are the same."""
 
-from typing import TYPE_CHECKING
-
 from qmlrepl.core.types import FunctionType
 from qmlrepl.engine.output_state import from_purification, from_rows
 from qmlrepl.errors import QmlError
@@ -9,29 +7,39 @@ from qmlrepl.render.ket_sums import draw_sum, ket
 from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.states import draw_state
 from qmlrepl.render.style import Style
-
-if TYPE_CHECKING:
-    from qmlrepl.semantics.verdict import Outputs, Verdict
+from qmlrepl.semantics.verdict import BY_MATRICES, Outputs, Verdict
 
 _LONGEST_NAME = 60
 
 
 def draw_verdict(
-    verdict: "Verdict", subjects: list[tuple[str, FunctionType]], style: Style
+    verdict: Verdict, subjects: list[tuple[str, FunctionType]], style: Style
 ) -> list[str]:
-    if verdict.relation == "equal":
-        return [style.paint("strong", "equal")]
-    if verdict.relation == "channel":
-        return [style.paint("strong", "equal as channels")]
-    if verdict.relation == "phase":
+    """The method is named where it is other than writing both out."""
+    if verdict.relation == "different":
+        lines = [style.paint("strong", "different"), *_draw_witness(verdict, subjects, style)]
+    elif verdict.relation == "phase":
         title = style.paint("strong", "equal up to a global phase")
-        return [f"{title}: the first is {style.amplitude(verdict.phase)} times the second"]
-    lines = [style.paint("strong", "different")]
-    assert verdict.input is not None and verdict.outputs is not None
+        lines = [f"{title}: the first is {style.amplitude(verdict.phase)} times the second"]
+    else:
+        title = "equal" if verdict.relation == "equal" else "equal as channels"
+        lines = [style.paint("strong", title)]
+    if verdict.method != BY_MATRICES:
+        lines.append(style.paint("faint", f"by {verdict.method}"))
+    return lines
+
+
+def _draw_witness(
+    verdict: Verdict, subjects: list[tuple[str, FunctionType]], style: Style
+) -> list[str]:
+    assert verdict.input is not None
+    lines = []
     if subjects[0][1].inputs:
         terms = [(ket(key), value) for key, value in verdict.input.items()]
         more = len(terms) > style.entries
         lines += draw_sum("on the input ", terms[: style.entries], style, more=more)
+    if verdict.outputs is None:
+        return [*lines, style.paint("faint", "The outputs are too large to show.")]
     try:
         return lines + _draw_outputs(verdict.outputs, subjects, style)
     except QmlError as error:
@@ -39,7 +47,7 @@ def draw_verdict(
 
 
 def _draw_outputs(
-    outputs: "Outputs", subjects: list[tuple[str, FunctionType]], style: Style
+    outputs: Outputs, subjects: list[tuple[str, FunctionType]], style: Style
 ) -> list[str]:
     lines = []
     indented = style._replace(width=style.width - 2)

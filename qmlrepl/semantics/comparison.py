@@ -1,9 +1,10 @@
-"""Whether two functions of the same size mean the same.
+"""Whether two functions of the same size mean the same, by their direct meanings.
 
 Each method gives a right verdict or raises `TooCostly`. They differ in the sizes that they reach.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from math import prod
 from typing import TypeVar
@@ -19,6 +20,7 @@ from qmlrepl.semantics.register import Array, require_room
 from qmlrepl.semantics.sparse import Vector
 from qmlrepl.semantics.variables import varied_inputs
 from qmlrepl.semantics.verdict import (
+    BY_MATRICES,
     Outputs,
     Verdict,
     alike,
@@ -26,7 +28,7 @@ from qmlrepl.semantics.verdict import (
     first_plain,
     relative_phase,
 )
-from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, Budget, TooCostly, limited
+from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, Budget, TooCostly
 
 Method = Callable[[Function, Function], Verdict]
 _Item = TypeVar("_Item")
@@ -36,50 +38,54 @@ _VECTOR_QUBITS = 20
 _FEW_INPUTS = 4
 _SAMPLE = 64
 
+_PROBES, _INPUTS = "random state vectors", "running basis inputs"
 
-def compare(first: Function, second: Function) -> Verdict:
+
+def methods(first: Function, second: Function) -> list[Method]:
+    """Those that suit the two, the most promising first."""
     strict = first.body.strict and second.body.strict
-    if first is second:
-        return Verdict("equal" if strict else "channel")
     sparse = by_columns if strict else by_records
-    methods: tuple[Method, ...]
     if first.type.inputs + first.type.outputs <= _MATRIX_QUBITS:
-        methods = by_operators, sparse
-    elif not strict:
-        methods = sparse, by_operators
-    elif first.type.outputs <= _VECTOR_QUBITS:
-        methods = by_probing, sparse
-    else:
-        methods = sparse, by_probing
-    with limited(f"comparing {first.name} with {second.name}", "Try fewer qubits."):
-        reasons = []
-        for method in methods:
-            try:
-                return method(first, second)
-            except TooCostly as reason:
-                reasons.append(str(reason))
-        raise TooCostly(reasons[0])
+        return [by_operators, sparse]
+    if not strict:
+        return [sparse, by_operators]
+    return [by_probing, sparse] if first.type.outputs <= _VECTOR_QUBITS else [sparse, by_probing]
+
+
+def outputs_on(first: Function, second: Function, state: Vector) -> Outputs | None:
+    """What the two give for one input, if that is quickly found."""
+    with suppress(TooCostly):
+        if first.type.outputs <= _MATRIX_QUBITS and first.body.strict and second.body.strict:
+            return _DensePair(first, second, limits.SEARCH_SECONDS).outputs(state)
+        return _SparsePair(first, second, limits.SEARCH_SECONDS / 4).outputs(state)
+    return None
 
 
 def by_operators(first: Function, second: Function) -> Verdict:
     """For any functions whose Kraus operators can be written out."""
     budget = Budget(limits.MEANING_SECONDS / 2)
-    left, right = kraus(first, budget), kraus(second, budget)
+    strict = first.body.strict and second.body.strict
+    return compare_operators(kraus(first, budget), kraus(second, budget), strict, budget)
+
+
+def compare_operators(left: Array, right: Array, strict: bool, budget: Budget) -> Verdict:
+    """Kraus operators have the axes (outputs, inputs, garbage)."""
 
     def outputs(state: Vector) -> Outputs:
         columns, factors = list(state), list(state.values())
         one, other = [np.einsum("ijk,j->ik", side[:, columns], factors) for side in (left, right)]
         return Outputs(one, other)
 
-    if first.body.strict and second.body.strict:
+    if strict:
         phase = relative_phase(outputs({0: 1}))
         gaps = np.abs(left - phase * right).max(axis=(0, 2))
         if gaps.max() <= tolerances.EQUALITY:
-            return alike(phase)
+            return alike(phase, BY_MATRICES)
         places = [0, first_plain(gaps.tolist())]
     elif not (places := _dense_difference(left, right, budget)):
-        return Verdict("channel")
-    return different(first, range(left.shape[1]), places, outputs)
+        return Verdict("channel", method=BY_MATRICES)
+    columns = left.shape[1]
+    return different(columns.bit_length() - 1, range(columns), places, outputs, BY_MATRICES)
 
 
 def _dense_difference(left: Array, right: Array, budget: Budget) -> list[int]:
@@ -105,51 +111,41 @@ def _dense_difference(left: Array, right: Array, budget: Budget) -> list[int]:
 
 def by_probing(first: Function, second: Function) -> Verdict:
     """For strict functions, with no more than a few state vectors in memory."""
-    require_room(4 << first.type.outputs)
-    meanings = Meanings([first, second], Budget(limits.MEANING_SECONDS / 2)).dense
-    left, right = meanings.of_function(first), meanings.of_function(second)
-    columns = 1 << first.type.inputs
-
-    def run(vectors: Array, adjoint: bool = False) -> Outputs:
-        one, other = meanings.run(left, vectors, adjoint), meanings.run(right, vectors, adjoint)
-        return Outputs(one[:, :, 0], other[:, :, 0])
-
-    def outputs(state: Vector) -> Outputs:
-        return run(basis_vectors(list(state), columns) @ np.array([list(state.values())]).T)
-
-    phase = relative_phase(outputs({0: 1}))
+    pair = _DensePair(first, second, limits.MEANING_SECONDS / 2)
+    phase = relative_phase(pair.outputs({0: 1}))
 
     def difference(vectors: Array, adjoint: bool) -> Array:
-        one, other, _ = run(vectors, adjoint)
+        one, other, _ = pair.run(vectors, adjoint)
         return one - (phase.conjugate() if adjoint else phase) * other
 
-    entry = find_entry((1 << first.type.outputs, columns), difference)
+    width = first.type.inputs
+    entry = find_entry((1 << first.type.outputs, 1 << width), difference)
     if entry is None:
-        return alike(phase)
-    tried = sorted({entry.column, *islice(varied_inputs(first.type.inputs), _FEW_INPUTS)})
-    return different(first, tried, [0, entry.column], outputs)
+        return alike(phase, _PROBES)
+    tried = sorted({entry.column, *islice(varied_inputs(width), _FEW_INPUTS)})
+    return different(width, tried, [0, entry.column], pair.outputs, _PROBES)
 
 
 def by_columns(first: Function, second: Function) -> Verdict:
     """For strict functions of any width that keep basis states sparse."""
-    pair = _SparsePair(first, second)
+    pair = _SparsePair(first, second, limits.SEARCH_SECONDS)
     phase = relative_phase(pair.outputs({0: 1}))
     for column in _every_input(first.type.inputs):
         left, right = pair.runs(column)
         for key in left.keys() | right.keys():
             if abs(left.get(key, 0) - phase * right.get(key, 0)) > tolerances.EQUALITY:
-                return different(first, [0, column], [0, column], pair.outputs)
-    return alike(phase)
+                return different(first.type.inputs, [0, column], [0, column], pair.outputs, _INPUTS)
+    return alike(phase, _INPUTS)
 
 
 def by_records(first: Function, second: Function) -> Verdict:
     """For functions of any width that keep basis states sparse, and have few outcomes."""
-    pair = _SparsePair(first, second)
+    pair = _SparsePair(first, second, limits.SEARCH_SECONDS)
     few = list(islice(varied_inputs(first.type.inputs), _FEW_INPUTS))
     places = pair.difference(few) or pair.difference(_every_input(first.type.inputs))
     if not places:
-        return Verdict("channel")
-    return different(first, sorted({*few, *places}), places, pair.outputs)
+        return Verdict("channel", method=_INPUTS)
+    return different(first.type.inputs, sorted({*few, *places}), places, pair.outputs, _INPUTS)
 
 
 def _every_input(width: int) -> Iterator[int]:
@@ -160,12 +156,29 @@ def _every_input(width: int) -> Iterator[int]:
         raise TooCostly(f"some inputs show no difference, and 2^{width} are too many to try")
 
 
+class _DensePair:
+    """Two strict functions, run on state vectors."""
+
+    def __init__(self, first: Function, second: Function, seconds: float) -> None:
+        require_room(4 << first.type.outputs)
+        self._meanings = Meanings([first, second], Budget(seconds)).dense
+        self._maps = [self._meanings.of_function(function) for function in (first, second)]
+
+    def run(self, vectors: Array, adjoint: bool = False) -> Outputs:
+        one, other = [self._meanings.run(side, vectors, adjoint) for side in self._maps]
+        return Outputs(one[:, :, 0], other[:, :, 0])
+
+    def outputs(self, state: Vector) -> Outputs:
+        basis = basis_vectors(list(state), 1 << self._maps[0].inputs)
+        return self.run(basis @ np.array([list(state.values())]).T)
+
+
 class _SparsePair:
     """Two functions, evaluated on one basis input at a time."""
 
-    def __init__(self, first: Function, second: Function) -> None:
+    def __init__(self, first: Function, second: Function, seconds: float) -> None:
         self._functions = first, second
-        self._budget = Budget(limits.SEARCH_SECONDS)
+        self._budget = Budget(seconds)
         self._meanings = Meanings([first, second], self._budget).sparse
 
     def runs(self, column: int) -> list[dict[tuple[int, int], complex]]:

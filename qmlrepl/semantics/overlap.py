@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from qmlrepl import limits
-from qmlrepl.core.terms import Call, Term, Variable
+from qmlrepl.core.terms import Call, Function, Term, Tuple, Use, Variable
+from qmlrepl.core.types import FunctionType
 from qmlrepl.semantics.entry_search import Entry, find_entry, inner_products, largest_entry
 from qmlrepl.semantics.error_bounds import Meanings
 from qmlrepl.semantics.linear_maps import Chain, Dagger
@@ -12,6 +13,7 @@ from qmlrepl.semantics.register import Array
 from qmlrepl.semantics.sparse import SparseMeanings, Vector
 from qmlrepl.semantics.variables import Frame, inputs_in_order, total_width, varied_inputs
 from qmlrepl.semantics.work_budget import SECOND, SPARSE_STEP, Budget, TooCostly
+from qmlrepl.source import Span
 
 _DENSE_QUBITS = 18
 _DENSE_QUBITS_WITH_KEPT = 22
@@ -47,6 +49,11 @@ class Side:
     def values(self, basis_input: int) -> dict[Variable, int]:
         return {variable: self.frame.read(variable, basis_input) for variable in self.variables}
 
+    def function(self, span: Span) -> Function:
+        body = Tuple([self.term, *[Use(variable) for variable in self.kept]])
+        its_type = FunctionType(tuple([variable.type for variable in self.variables]), body.type)
+        return Function("a branch", its_type, self.variables, body, span)
+
     def column(self, meanings: SparseMeanings, basis_input: int) -> Vector:
         kept = basis_input % (1 << self.kept_width)
         state = meanings.image(self.term, self.frame, basis_input)
@@ -60,8 +67,7 @@ def overlap(left: Term, right: Term, kept: Collection[Variable] = ()) -> Overlap
     other inputs are independent, even where they are the same variables.
     """
     left, right = _without_common_functions(left, right)
-    inputs = dict.fromkeys([*inputs_in_order(left), *inputs_in_order(right)] if kept else ())
-    equal = [variable for variable in inputs if variable in kept]
+    equal = kept_in_order(left, right, kept)
     first, second = Side(left, equal), Side(right, equal)
     reasons = []
     for method in (by_all_columns, by_probing, by_search):
@@ -74,6 +80,11 @@ def overlap(left: Term, right: Term, kept: Collection[Variable] = ()) -> Overlap
             return None
         return Overlap(first.values(entry.row), second.values(entry.column), entry.value)
     raise Undecided(reasons[1])
+
+
+def kept_in_order(left: Term, right: Term, kept: Collection[Variable]) -> list[Variable]:
+    inputs = dict.fromkeys([*inputs_in_order(left), *inputs_in_order(right)] if kept else ())
+    return [variable for variable in inputs if variable in kept]
 
 
 def _without_common_functions(left: Term, right: Term) -> tuple[Term, Term]:

@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from qmlrepl import tolerances
-from qmlrepl.core.terms import Function
 from qmlrepl.semantics.register import Array
 from qmlrepl.semantics.sparse import Vector
 
 Relation = Literal["equal", "phase", "channel", "different"]
 
-_HALF = math.sqrt(0.5)
+HALF_AMPLITUDE = math.sqrt(0.5)
+BY_MATRICES = "their matrices"
 
 
 class Outputs(NamedTuple):
@@ -29,12 +29,15 @@ class Verdict(NamedTuple):
     """For "equal" and "phase", the first function is `phase` times the second.
 
     For "different", `input` is a pure state, as amplitudes by bits, on which the `outputs` differ.
+    They are None where they are too large to write out.
     """
 
     relation: Relation
     phase: complex = 1
     input: dict[str, complex] | None = None
     outputs: Outputs | None = None
+    method: str = ""
+    """What settled it, as it reads after "by"."""
 
     def __repr__(self) -> str:
         return f"<Verdict {self.relation}>"
@@ -43,18 +46,26 @@ class Verdict(NamedTuple):
 def relative_phase(outputs: Outputs) -> complex:
     """The factor that brings the second of two unit vectors nearest to the first."""
     product = complex(np.vdot(outputs.second, outputs.first))
-    return product / abs(product) if abs(product) > _HALF else 1
+    return product / abs(product) if abs(product) > HALF_AMPLITUDE else 1
 
 
-def alike(phase: complex) -> Verdict:
-    return Verdict("equal") if abs(phase - 1) <= tolerances.EQUALITY else Verdict("phase", phase)
+def alike(phase: complex, method: str) -> Verdict:
+    if abs(phase - 1) <= tolerances.EQUALITY:
+        return Verdict("equal", method=method)
+    return Verdict("phase", phase, method=method)
+
+
+def witness(width: int, state: Vector, outputs: Outputs | None, method: str) -> Verdict:
+    kets = {f"{value:0{width}b}" if width else "": complex(a) for value, a in sorted(state.items())}
+    return Verdict("different", input=kets, outputs=outputs, method=method)
 
 
 def different(
-    function: Function,
+    width: int,
     basis: Sequence[int],
     places: Sequence[int],
     outputs: Callable[[Vector], Outputs],
+    method: str,
 ) -> Verdict:
     """The first input that tells plainly: one of `basis`, or else a sum of the two `places`.
 
@@ -63,24 +74,25 @@ def different(
     j, k = sorted(places)
     candidates: list[Vector] = [{value: 1} for value in basis]
     if j != k:
-        candidates += [{j: _HALF, k: _HALF}, {j: _HALF, k: _HALF * 1j}]
+        candidates += [
+            {j: HALF_AMPLITUDE, k: HALF_AMPLITUDE},
+            {j: HALF_AMPLITUDE, k: HALF_AMPLITUDE * 1j},
+        ]
     distances = []
     for candidate in candidates:
-        distances.append(_distance(outputs(candidate)))
+        distances.append(distance(outputs(candidate)))
         if distances[-1] >= tolerances.VISIBLE_DIFFERENCE:
             break
     state = candidates[first_plain(distances)]
-    width = function.type.inputs
-    kets = {f"{value:0{width}b}" if width else "": complex(a) for value, a in state.items()}
-    return Verdict("different", input=kets, outputs=outputs(state))
+    return witness(width, state, outputs(state), method)
 
 
 def first_plain(distances: Sequence[float]) -> int:
     bar = min(tolerances.VISIBLE_DIFFERENCE, max(distances) / 2)
-    return next(at for at, distance in enumerate(distances) if distance >= bar)
+    return next(at for at, size in enumerate(distances) if size >= bar)
 
 
-def _distance(outputs: Outputs) -> float:
+def distance(outputs: Outputs) -> float:
     """The Frobenius distance of the two density matrices, taken within their span."""
     both = np.concatenate((outputs.first, outputs.second), axis=1)
     if len(both) > both.shape[1]:

@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 import qmlrepl
+from qmlrepl.provers.equivalence import by_circuits
 from qmlrepl.semantics import comparison, overlap
 from qmlrepl.semantics.work_budget import TooCostly
 from tests.properties import terms
@@ -131,7 +132,7 @@ def equivalence_verdicts_are_right(seed):
     program = qmlrepl.loads(g.source)
     assert program.equivalent("First", "Second") == (expected != "different")
     methods = [comparison.by_probing, comparison.by_columns] if strict else [comparison.by_records]
-    for method in (*methods, comparison.by_operators):
+    for method in (*methods, comparison.by_operators, by_circuits):
         verdict = method(core(program, "First"), core(program, "Second"))
         assert verdict.relation == expected, method.__name__
         if expected == "phase":

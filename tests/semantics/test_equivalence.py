@@ -6,6 +6,9 @@ import pytest
 import qmlrepl
 from qmlrepl.render.style import Style
 from qmlrepl.render.verdicts import draw_verdict
+from qmlrepl.semantics.comparison import by_columns
+from qmlrepl.semantics.work_budget import TooCostly
+from tests.properties.laws import core
 
 PROGRAM = qmlrepl.load("teleport.qml")
 HALF = pytest.approx(0.5**0.5)
@@ -50,17 +53,21 @@ def test_a_measurement_shows_on_a_superposed_input():
 def test_wide_outputs_are_shown():
     subjects = ["Map{70, Meas}", r"Map{70, \x -> x}"]
     verdict = PROGRAM.compare(*subjects)
-    assert verdict.input == {"0" * 70: HALF, "1" * 70: HALF}
+    assert [(len(bits), share) for bits, share in verdict.input.items()] == [(70, HALF)] * 2
     typed = [(subject, PROGRAM.type_of(subject)) for subject in subjects]
     mixed, pure = "\n".join(draw_verdict(verdict, typed, Style())).split(" gives\n")[1:]
     assert ("mixed state" in mixed, "mixed state" in pure) == (True, False)
-    assert all(f"|{bit * 70}⟩" in text for bit in "01" for text in (mixed, pure))
+    assert all(f"|{bits}⟩" in text for bits in verdict.input for text in (mixed, pure))
 
 
 def test_a_sample_of_inputs_is_not_taken_for_a_proof():
-    with pytest.raises(qmlrepl.QmlError, match="too many to try") as caught:
-        PROGRAM.compare("FlipSign{40, 123456789}", r"Map{40, \x -> x}")
-    assert caught.value.kind == "limit"
+    pair = [core(PROGRAM, subject) for subject in ("FlipSign{40, 123456789}", r"Map{40, \x -> x}")]
+    with pytest.raises(TooCostly, match="too many to try"):
+        by_columns(*pair)
+    assert PROGRAM.compare("FlipSign{40, 123456789}", r"Map{40, \x -> x}").input == {
+        "0" * 40: HALF,
+        f"{123456789:040b}": HALF,
+    }
 
 
 def test_different_sizes_are_a_type_error():

@@ -70,7 +70,7 @@ class Prover:
         except Undecided:
             with suppress(OutOfStepsError):
                 proof = self._with_parts.start(left, right, limits.RULE_STEPS)
-            if proof:
+            if proof := proof or _by_circuits(left, right, left_span):
                 return proof
             raise unproved(left_span, right_span, noun, left.width) from None
         if witness:
@@ -100,6 +100,16 @@ def _narrow_part(search: Search, left: Term, right: Term) -> Proof | None:
         search.spend(_STEPS_PER_INNER_PRODUCT + (1 << left.width))
         with suppress(Undecided):
             return None if overlap(left, right, search.kept) else _computed(left, right)
+    return None
+
+
+def _by_circuits(left: Term, right: Term, span: Span) -> Proof | None:
+    from qmlrepl.provers.outcomes import are_orthogonal
+    from qmlrepl.semantics.overlap import Side, kept_in_order
+
+    kept = kept_in_order(left, right, left.reads | right.reads)
+    if are_orthogonal(Side(left, kept).function(span), Side(right, kept).function(span)):
+        return Proof("circuits", left, right, (), "no path leads from one's range to the other's")
     return None
 
 

@@ -1,0 +1,1 @@
+"""Proofs about circuits that are too wide for any matrix."""

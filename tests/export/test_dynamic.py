@@ -27,6 +27,15 @@ Tele q = let (a, b) = Epr
          in if Had q then Z b else b
 Both a b q = if a then (if b then Had q else q) else q [b]
 Overlapping a b c q = Both b c (T (Both a b q))
+Estimate{n, turn} : Q2^n
+Estimate{n, turn} =
+  let x = Ry{2} qfalse
+      k = 0
+      for j in [0 .. n-1]:
+        (c, x) = Ctrl{1, Phase{2 * pi * turn * 2^(n-1-j)}} |+> x
+        m = measure (Had (Phase{-pi * k / 2^j} c))
+        k = k + m * 2^j
+  in (ket{n} k) [x]
 """)
 
 
@@ -90,6 +99,14 @@ def test_fifty_teleports_take_three_qubits():
         assert loaded.num_qubits == 3
         assert "swap" not in loaded.count_ops()
         assert aer_counts(loaded, 20) == {"1": 20}
+
+
+def test_iterative_phase_estimation_takes_at_most_one_qubit_more_than_its_register():
+    kernel = np.abs(np.fft.fft(np.exp(2j * np.pi * 0.3 * np.arange(16))) / 16) ** 2
+    expected = np.sin(1) ** 2 * kernel + np.cos(1) ** 2 * np.eye(16)[0]
+    for loaded in every_form(PROGRAM.circuit("Estimate{4, 0.3}").blocks, measure=True):
+        assert loaded.num_qubits <= 2
+        assert_drawn_from(aer_counts(loaded, 1000), expected, 1000)
 
 
 def test_qasm2_spells_out_a_condition_on_part_of_a_register(monkeypatch):

@@ -42,8 +42,9 @@ def test_the_prelude(subject):
 
 
 def test_random_programs():
-    seeds = [*range(30), 113]  # Few small programs need scratch.
-    programs = [qmlrepl.loads(random_program(seed)[0].source) for seed in seeds]
+    programs = [qmlrepl.loads(random_program(seed)[0].source) for seed in range(30)]
+    # Few small programs need scratch. This one does.
+    programs.append(qmlrepl.loads("Main (a : Q2^2) (b : Q2^2) = (a, b, a < b)"))
     compared = [program.circuit("Main") for program in programs if check(program, "Main")]
     assert len(compared) >= 20
     assert any(circuit.garbage for circuit in compared)

@@ -28,9 +28,9 @@ def assert_same_matrix(circuit, name="Main"):
     assert np.abs(program.isometry(name).matrix - matrix_of(circuit)).max() < 1e-11
 
 
-def assert_same_channel(circuit, reference=None):
+def assert_same_channel(circuit):
     actual = qmlrepl.from_qiskit(circuit).superoperator("Main").matrix
-    assert np.abs(actual - channel_of(reference or circuit)).max() < 1e-11
+    assert np.abs(actual - channel_of(circuit)).max() < 1e-11
 
 
 def alone(gate):
@@ -168,6 +168,16 @@ def add_random_steps(circuit, rng, steps, depth=0):
 def test_measurements_resets_and_conditions_keep_their_channel(seed):
     circuit = QuantumCircuit(3, 2)
     add_random_steps(circuit, random.Random(seed), 6)
+    assert_same_channel(circuit)
+
+
+def test_every_standard_gate_under_a_condition():
+    circuit = QuantumCircuit(4, 1)
+    circuit.measure(3, 0)
+    for gate in [*STANDARD.values(), custom().control(1)]:
+        if gate.num_qubits < 4:
+            with circuit.if_test((0, 1)):
+                circuit.append(gate, range(gate.num_qubits))
     assert_same_channel(circuit)
 
 

@@ -3,35 +3,49 @@
 import numpy as np
 
 from qmlrepl import resources, tolerances
-from qmlrepl.engine.arrays import Array, Indices, row_weights, scattered_phases, squared
+from qmlrepl.engine.arrays import Array, Indices, Precision, row_weights, scattered_phases, squared
 from qmlrepl.engine.run_limits import Budget
 
 _FINGERPRINT_DIGITS = 9
+
+THOROUGH_RANK = 16
+"""Beyond this rank a state is resolved only as finely as a density matrix, which is far quicker."""
 
 _RESOLVED_WEIGHT = 1e-3
 """Eigenvectors of a Gram matrix are sharp down to this share of its largest weight."""
 
 
-def orthogonal_branches(branches: Array, negligible: float) -> Array:
-    """As many rows as the rank, leaving out a rest whose relative length is `negligible`.
+def fewer_branches(branches: Array, precision: Precision) -> Array:
+    """As many rows as the rank, if that is at most half of them; else perhaps the same rows.
 
     A Gram matrix holds squares, in which a weight of 1e-16 is lost. So only its large directions
     are taken, and the rest is looked at again on its own scale.
     """
-    if len(branches) > branches.shape[1]:
-        branches = np.asarray(np.linalg.qr(branches, mode="r"))
-    least = negligible**2 * row_weights(branches).sum()
-    parts = []
-    while len(branches):
-        weights, vectors = np.linalg.eigh(branches @ branches.conj().T)
+    half, total = len(branches) // 2, row_weights(branches).sum()
+    rest = no_more_than_columns(branches)
+    least = precision.dropped**2 * total
+    parts: list[Array] = []
+    while len(rest):
+        weights, vectors = np.linalg.eigh(rest @ rest.conj().T)
+        visible = weights > precision.density * total
+        if not parts and visible.sum() > half:
+            return branches
+        if not parts and visible.sum() > THOROUGH_RANK:
+            parts.append(vectors[:, visible].conj().T @ rest)
+            break
         if weights[-1] <= least:
             break
         large = weights > max(_RESOLVED_WEIGHT * weights[-1], least)
-        parts.append(vectors[:, large].conj().T @ branches)
-        branches = vectors[:, ~large].conj().T @ branches
-        if row_weights(branches).sum() <= least:
+        parts.append(vectors[:, large].conj().T @ rest)
+        rest = vectors[:, ~large].conj().T @ rest
+        if row_weights(rest).sum() <= least:
             break
     return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
+def no_more_than_columns(branches: Array) -> Array:
+    tall = len(branches) > branches.shape[1]
+    return np.asarray(np.linalg.qr(branches, mode="r")) if tall else branches
 
 
 def cholesky_rows(matrix: Array, negligible: float, budget: Budget) -> Array:

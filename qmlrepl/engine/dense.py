@@ -10,7 +10,7 @@ from qmlrepl.circuit.operations import conjugate, renumbered
 from qmlrepl.engine import kernels
 from qmlrepl.engine.arrays import Array, Precision, sampled_fill
 from qmlrepl.engine.block_tables import Tables
-from qmlrepl.engine.compression import orthogonal_branches
+from qmlrepl.engine.compression import fewer_branches
 from qmlrepl.engine.passes import passes
 
 FUSION_AXES = 11
@@ -67,7 +67,7 @@ class Dense:
 
     def compress(self) -> None:
         """Use only as many branches as the state's rank. The garbage's own basis is arbitrary."""
-        rows = orthogonal_branches(self.branches(), self.precision.dropped)
+        rows = fewer_branches(self.branches(), self.precision)
         hidden = (len(rows) - 1).bit_length()
         if hidden < self.hidden:
             if len(rows) < 1 << hidden:

@@ -7,7 +7,7 @@ import numpy as np
 from qmlrepl import tolerances
 from qmlrepl.engine import keys as wide
 from qmlrepl.engine.arrays import Array, Indices, Reals, scattered_phases, squared
-from qmlrepl.engine.compression import cholesky_rows, orthogonal_branches
+from qmlrepl.engine.compression import cholesky_rows, no_more_than_columns
 from qmlrepl.engine.mixtures import Mixture
 from qmlrepl.engine.run_limits import Budget
 from qmlrepl.engine.threads import one_blas_thread
@@ -141,10 +141,9 @@ def _common_rows(first: Mixture, second: Mixture) -> tuple[Indices | slice, Indi
 
 def _few_branches(state: Mixture, budget: Budget) -> Array:
     branches = state.branches(budget)
-    if len(branches) <= branches.shape[1]:
-        return branches
-    _require_decomposition(branches, budget)
-    return orthogonal_branches(branches, state.noise.outcome**0.5)
+    if len(branches) > branches.shape[1]:
+        _require_decomposition(branches, budget)
+    return no_more_than_columns(branches)
 
 
 def _singular_values(matrix: Array, budget: Budget) -> Reals:

@@ -2,6 +2,7 @@ import pytest
 
 from qmlrepl.engine import (
     block_tables,
+    compression,
     dense,
     evolution,
     fusion,
@@ -32,7 +33,12 @@ PATHS = {
     "default": {},
     "fused": FUSED,
     "small groups": {**FUSED, (fusion, "MATRIX_WIRES"): 2, (fusion, "TABLE_WIRES"): 3},
-    "density": {**FUSED, (evolution, "DENSITY_WIRES"): 0, (evolution, "SATURATION"): 99},
+    "density": {
+        **FUSED,
+        (evolution, "DENSITY_WIRES"): 0,
+        (evolution, "SATURATION"): 99,
+        (compression, "THOROUGH_RANK"): 0,
+    },
     "light cones": {(output_state, "JOINT_QUBITS"): 0},
     "sparse": SPARSE,
     "sparse pairs": {**SPARSE, (mixtures, "PAIR_COST"): 0, (mixtures, "PAIR_BYTES"): 0},

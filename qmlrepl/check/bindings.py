@@ -115,6 +115,8 @@ class _Let:
         # A variable that is known here reads as a plain number, and may yet be meant as a term.
         is_open = span in state.temporaries.roles or self._reads_qubits(value)
         is_open = is_open or (bool(state.places.known) and not isinstance(value, Callee))
+        if isinstance(value, Reading) and _ends_in_variable(binding.value, state):
+            state.temporaries.may_be_term(span, value)
         value_patterns.bind(binding.pattern, value, state.scope, span if is_open else None)
 
     def _bind_term(
@@ -174,6 +176,12 @@ class _Let:
             raise name_errors.bound_twice(variable.name, leaf.span, replaced[variable.name])
         state.scope.replace(register, index, variable)
         return variable
+
+
+def _ends_in_variable(node: tree.Expression, state: Elaboration) -> bool:
+    while isinstance(node, tree.Sum | tree.Operation):
+        node = node.operands[-1] if isinstance(node, tree.Sum) else node.right
+    return isinstance(node, tree.Name | tree.Index) and bool(variables.named_qubits(node, state))
 
 
 def _has_only_names(pattern: tree.Pattern) -> bool:

@@ -17,7 +17,7 @@ from qmlrepl.check.values.places import Places
 from qmlrepl.check.values.scope import Scope
 from qmlrepl.check.values.statics import Static
 from qmlrepl.check.values.value_patterns import bind_statics, equations_for
-from qmlrepl.core.terms import Function
+from qmlrepl.core.terms import Function, Term, Variable
 from qmlrepl.core.types import FunctionType, Type
 from qmlrepl.errors import QmlError
 from qmlrepl.resolve.definitions import Definition
@@ -92,19 +92,9 @@ class FunctionBuilder:
         roles = Roles()
         while True:
             elaborator = Elaborator(Scope(context, home, {}, Places()), indexed, roles)
-            doubts, bindings, depth = context.doubts, context.budget.bindings, len(context.chain)
-            try:
-                variables, body = build_body(name, equations, parameters, elaborator)
+            if built := self._attempt(name, equations, parameters, elaborator):
+                variables, body = built
                 break
-            except Reconsider:
-                context.doubts, context.budget.bindings = doubts, bindings
-                context.unwind(depth)
-            except NeedsNumbers as need:
-                raise need.plain() from None
-            except BlockedError:
-                if elaborator.fault:
-                    raise elaborator.fault from None
-                raise
         for declared in results:
             if declared.type.width != body.width:
                 place = _innermost_body(first.body).span
@@ -114,6 +104,30 @@ class FunctionBuilder:
             name, its_type, variables, body, first.span, [*elaborator.notes.items()]
         )
         return Checked(function, elaborator.fault)
+
+    def _attempt(
+        self, name: str, equations: Equations, parameters: Sequence[Type], elaborator: Elaborator
+    ) -> tuple[list[Variable], Term] | None:
+        """None if some binding has a new role, with which the check must start again."""
+        context, temporaries = self._context, elaborator.temporaries
+        doubts, bindings, depth = context.doubts, context.budget.bindings, len(context.chain)
+        try:
+            built = build_body(name, equations, parameters, elaborator)
+            fault = elaborator.fault
+            if not (fault and fault.kind == "type" and temporaries.scaled_as_terms()):
+                return built
+        except Reconsider:
+            pass
+        except QmlError as error:
+            if not (error.kind == "type" and temporaries.scaled_as_terms()):
+                raise (error.plain() if isinstance(error, NeedsNumbers) else error) from None
+        except BlockedError:
+            if elaborator.fault:
+                raise elaborator.fault from None
+            raise
+        context.doubts, context.budget.bindings = doubts, bindings
+        context.unwind(depth)
+        return None
 
     def _indexed_names(self, clause: Clause) -> set[str]:
         if clause.span not in self._indexed:

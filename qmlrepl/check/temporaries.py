@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from qmlrepl.check.values.scope import Provisional, Role
+from qmlrepl.check.values.statics import Reading
+from qmlrepl.core.intervals import bounds
 from qmlrepl.core.terms import Variable
 from qmlrepl.source import Span
 
@@ -32,6 +34,7 @@ class Temporaries:
     def __init__(self, roles: Roles) -> None:
         self.roles = roles
         self._of: dict[Variable, Temporary] = {}
+        self._scaled: list[Span] = []
         self._frozen = 0
 
     def add(self, temporary: Temporary) -> None:
@@ -43,6 +46,16 @@ class Temporaries:
         if not self._frozen:
             self.roles[name.binding] = Role.TERM
             raise Reconsider
+
+    def may_be_term(self, binding: Span, value: Reading) -> None:
+        """`let y = exp (i * x) * x` names a number, unless that is refused where it is read."""
+        if not bounds(value.value):
+            self._scaled.append(binding)
+
+    def scaled_as_terms(self) -> bool:
+        """Give those bindings their other role. False if there is none."""
+        self.roles.update(dict.fromkeys(self._scaled, Role.TERM))
+        return bool(self._scaled)
 
     def uncompute_one(self, variables: Iterable[Variable], kept: Container[Variable]) -> None:
         """These variables cannot be erased. Let a temporary among them stand for its expression.

@@ -117,6 +117,7 @@ def test_a_branch_shares_a_kept_variable():
         "let t = a && b in (a, b, c /= t)",
         "let s = a + b in (a, b, c /= (s == 2))",
         "let s = ket{2} (a + b) in (a, b, c /= s!0)",
+        "let s = ket{3} a in (a, b, c /= (s!2 && b && not s!0))",
         "let s = ket{2} (a + b); t = s > 1 in (a, b, c /= t)",
         "let t = a && b in ifo t then (a, b, X c) else (a, b, c)",
         "let two = ket{2} 2 in (a, b, c /= (a + b == two))",
@@ -130,6 +131,8 @@ def test_temporaries_leave_nothing_behind(body):
 
 def test_a_name_for_arithmetic_becomes_a_term_where_it_stands_as_one():
     assert_isometry("Main x = let y = (-1)^x * x in Had y", H @ Z)
+    assert_isometry("Main (x : Q2) = let y = i^x * x in ket{1} (y + 1)", X @ np.diag([1, 1j]))
+    assert_isometry("Main a b = let (a, b) = (-1)^a * (a, b) in (a, b)", kron(Z, I2))
     assert_isometry("Main x = ifo x then (let y = (-1)^x * x in y) else x", Z)
 
 

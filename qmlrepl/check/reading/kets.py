@@ -7,12 +7,20 @@ from qmlrepl.check.elaboration import Elaboration, Kept
 from qmlrepl.check.reading import totality
 from qmlrepl.check.values.expressions import require_width, size_of, value_of
 from qmlrepl.check.values.operations import apply, scalar
-from qmlrepl.check.values.statics import NUMBERS, Items, Register, Scalar, Static, is_truth
+from qmlrepl.check.values.statics import (
+    NUMBERS,
+    Items,
+    Register,
+    Scalar,
+    Static,
+    is_truth,
+    register_of_bits,
+)
 from qmlrepl.core.intervals import bounds
 from qmlrepl.core.numbers import show_number
 from qmlrepl.core.terms import Ket, Term, Tuple, Variable, basis_state
 from qmlrepl.core.types import QUBIT, Type, qubits
-from qmlrepl.core.values import Value
+from qmlrepl.core.values import Read, Value
 from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
@@ -61,6 +69,8 @@ def as_value(node: tree.Expression, state: Elaboration) -> Static:
         )
         assert not isinstance(reduced, NUMBERS)
         number = reduced
+    if isinstance(number, Read) and (zeros := its_type.width - len(number.places)):
+        return register_of_bits(its_type, [0] * zeros + [Read((at,)) for at in number.places])
     return Register(its_type, number)
 
 

@@ -271,6 +271,8 @@ class _Look:
         """`2 * x` has the shape of a term, and `x * x` has not."""
         factor, term = (node.left, node.right) if node.operator == "*" else (node.right, node.left)
         shape = self.shape(term, bound, depth)
+        if isinstance(term, tree.Tuple) and shape is Shape.EITHER:
+            return Shape.TERM  # No number is a tuple.
         if shape is Shape.TERM or self.shape(factor, bound, depth) is Shape.TERM:
             return Shape.TERM
         names = names_in((), [factor]).free if shape is Shape.EITHER else ()

@@ -64,9 +64,10 @@ class Elaborator(Elaboration):
             reads = [v for v in dict.fromkeys(draft.reads) if self.ages[v] < draft.age]
             if is_innermost:
                 self.temporaries.uncompute_one(self.taken(reads, kept), kept)
-                raise
+                if error.kind != "orthogonality":
+                    raise
             has_parts = isinstance(draft.node, _HAS_PARTS) and error.kind != "limit"
-            if has_parts and (term := tables.as_a_whole(draft.node, reads, self, kept)):
+            if has_parts and (term := tables.as_a_whole(draft.node, reads, self, kept, error)):
                 return term
             raise
 

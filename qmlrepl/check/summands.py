@@ -1,5 +1,7 @@
 """A sum as it is written: its summands, with their amplitudes multiplied out."""
 
+from collections.abc import Callable
+
 from qmlrepl.check import sums, variables
 from qmlrepl.check.amplitudes import Mixture, Summand, mixture
 from qmlrepl.check.conditionals import chosen_branch
@@ -32,7 +34,7 @@ def is_sum_of_terms(node: tree.Expression, state: Elaboration) -> bool:
 
 def build_sum(node: tree.Expression, state: Elaboration, kept: Kept | None) -> Term:
     since = state.mark()
-    node_inside, factor = _factored(node, 1, state)
+    node_inside, factor = factored(node, 1, state)
     amplitude, angle = _split(factor, node, state)
     gatherer = _Gatherer(state, kept)
     summand = gatherer.summand(node_inside, amplitude, ())
@@ -61,9 +63,7 @@ class _Gatherer:
             for operand, sign in zip(node.operands, node.signs, strict=True):
                 inner.append(self._operand(operand, sign, angle))
         elif is_sum_of_terms(node, state):
-            call = with_list_arguments(node)
-            assert isinstance(call, tree.Call)
-            self._elements(call.arguments[0], angle, inner)
+            visit_elements(node, state, lambda item: inner.append(self._operand(item, 1, angle)))
             if not inner:
                 raise type_errors.empty_sum(node.span)
         else:
@@ -73,29 +73,37 @@ class _Gatherer:
         return Summand(amplitude, mixture(inner, node.span), node.span)
 
     def _operand(self, written: tree.Expression, sign: int, angle: Angle) -> Summand:
-        node, factor = _factored(written, sign, self._state)
+        node, factor = factored(written, sign, self._state)
         amplitude, own = _split(factor, written, self._state)
         return self.summand(node, amplitude, angle + own)
 
-    def _elements(self, node: tree.Expression, angle: Angle, found: list[Summand]) -> None:
-        state = self._state
+
+def visit_elements(
+    call: tree.Expression, state: Elaboration, visit: Callable[[tree.Expression], None]
+) -> None:
+    """Go through the summands of a `sum`, with the names of its generators bound."""
+    call = with_list_arguments(call)
+    assert isinstance(call, tree.Call)
+    pending = [call.arguments[0]]
+    while pending:
+        node = pending.pop()
         if isinstance(node, tree.List):
-            found += [self._operand(item, 1, angle) for item in node.items]
+            for item in node.items:
+                visit(item)
         elif isinstance(node, tree.Comprehension):
 
-            def visit() -> None:
+            def visit_one(element: tree.Expression = node.element) -> None:
                 state.context.budget.steps -= _STEPS_PER_SUMMAND
-                found.append(self._operand(node.element, 1, angle))
+                visit(element)
 
-            generate(node, state.scope, visit)
+            generate(node, state.scope, visit_one)
         elif isinstance(node, tree.Operation) and node.operator == "++":
-            self._elements(node.left, angle, found)
-            self._elements(node.right, angle, found)
+            pending += [node.right, node.left]
         else:
             raise type_errors.not_a_list_of_terms(node.span)
 
 
-def _factored(
+def factored(
     node: tree.Expression, factor: Scalar, state: Elaboration
 ) -> tuple[tree.Expression, Scalar]:
     """What is left when the factors around a summand are taken off, and their product."""

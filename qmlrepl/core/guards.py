@@ -5,6 +5,7 @@ from math import gcd, inf, isqrt
 from typing import NamedTuple
 
 from qmlrepl import limits
+from qmlrepl.core.evaluation import UndefinedValue, evaluate, every_basis_state
 from qmlrepl.core.intervals import Interval, Ranges, is_polynomial, range_of, ranges_of
 from qmlrepl.core.linear_forms import linear_form
 from qmlrepl.core.numbers import OPERATIONS, Operator
@@ -17,12 +18,15 @@ from qmlrepl.core.values import (
     Value,
     nodes_of,
     operands_of,
+    places_read,
     with_operands,
 )
 
 OPPOSITES: Mapping[Operator, Operator] = {
     "==": "/=", "/=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">",
 }  # fmt: skip
+
+_STEPS_BEFORE_A_TABLE = 100
 
 _Sum = frozenset[tuple[Value, int]]
 
@@ -39,7 +43,10 @@ _Facts = Mapping[_Sum, _Fact]
 
 
 def unsafe_node(value: Value, assuming: Iterable[Value] = ()) -> Value | None:
-    """A node that may be undefined where it is needed and the truth values `assuming` hold."""
+    """A node that may be undefined where it is needed and the truth values `assuming` hold.
+
+    For few qubits the answer is exact.
+    """
     guards = list(assuming)
     ranges = ranges_of([value])
     if all(_is_defined(node, ranges, {}) for node in ranges):
@@ -49,7 +56,18 @@ def unsafe_node(value: Value, assuming: Iterable[Value] = ()) -> Value | None:
     for node in nodes_of([value, *guards]):
         copy = with_operands(node, shared.__getitem__)
         shared[node] = by_spelling.setdefault(spelling(copy), copy)
-    return _Search(shared).unsafe(value, guards)
+    search, places = _Search(shared), places_read([value, *guards])
+    if len(places) > limits.TABLE_QUBITS:
+        return search.unsafe(value, guards, limits.GUARD_STEPS)
+    if search.unsafe(value, guards, _STEPS_BEFORE_A_TABLE) is None:
+        return None
+    for guard in reversed(guards):
+        value = Conditional(guard, value, Constant(0))
+    try:
+        evaluate(value, every_basis_state(places))
+    except UndefinedValue as failure:
+        return failure.node
+    return None
 
 
 class _Search:
@@ -62,7 +80,7 @@ class _Search:
             if not self._above_doubtful.isdisjoint(operands_of(node)):
                 self._above_doubtful.add(node)
 
-    def unsafe(self, value: Value, guards: list[Value]) -> Value | None:
+    def unsafe(self, value: Value, guards: list[Value], steps: int) -> Value | None:
         facts: _Facts = {}
         for guard in guards:
             facts = self._given(facts, guard, True)
@@ -74,7 +92,7 @@ class _Search:
             if shared not in self._above_doubtful or visit in seen:
                 continue
             seen.add(visit)
-            if len(seen) > limits.GUARD_STEPS:
+            if len(seen) > steps:
                 return next(n for n in nodes_of([node]) if self._shared[n] in self._doubtful)
             if shared in self._doubtful and not _is_defined(shared, _under(shared, facts), facts):
                 return node

@@ -116,7 +116,8 @@ def _applied(operator: Operator, operands: Sequence[Interval]) -> Interval | Non
             return 0, min([high for low, high in operands if low >= 0])
         case "xor" | "band" | "bor":
             top = 1 << max(signed_width(operand) for operand in operands)
-            return -top if min(a, c) < 0 else 0, top - 1
+            least = max(a, c) if operator == "bor" else 0
+            return -top if min(a, c) < 0 else least, top - 1
         case "floor" | "ceil" | "round" | "real" | "conj":
             return a, b
         case _ if operator in TRUTH_OPERATORS:

@@ -87,6 +87,7 @@ def final_state(circuit, state):
                 after[number & ~bit] += amplitude * column[0]
                 after[number | bit] += amplitude * column[1]
         state = {number: a for number, a in after.items() if abs(a) > 1e-12}
+        assert len(state) < 1 << 16, "too many wires are in superposition"
     return {
         sum((number >> top - wire & 1) << top - at for at, wire in enumerate(circuit.order)): a
         for number, a in state.items()

@@ -12,6 +12,10 @@ Inputs = Mapping[str, int]
 """A number for each variable's name."""
 
 
+class Unproved(QmlError):
+    """No two inputs were found to collide, so the term around this one may have more to say."""
+
+
 def show_inputs(inputs: Inputs) -> str:
     return ", ".join(without_middle([f"{name} = {show_number(n)}" for name, n in inputs.items()]))
 
@@ -37,7 +41,7 @@ def collision(
 
 
 def unproved(span: Span, taken: Sequence[str]) -> QmlError:
-    return QmlError(
+    return Unproved(
         "orthogonality",
         f"could not prove that this keeps the values of {_listed(taken)} apart",
         Label(span, f"it takes in {_listed(taken)}, which nothing uses after it"),

@@ -120,19 +120,21 @@ def _require_erasure(
     state: Elaboration,
 ) -> None:
     places = [place for variable in variables for place in state.places.of(variable)]
-    from qmlrepl.core.erasure import Collision, find_erasure  # Kept out of start-up.
+    from qmlrepl.core.erasure import Erasure, find_erasure  # Kept out of start-up.
 
     taken = set(erased)
     lost = [at for at, place in enumerate(places) if state.places.owner(place) in taken]
     found = find_erasure(value, width, lost)
-    if found is None:
-        raise reading_errors.unproved(span, totality.names_of(erased, state))
-    if isinstance(found, Collision):
-        first, second = [
-            totality.inputs_at({place: bits.get(at, 0) for at, place in enumerate(places)}, state)
+    if isinstance(found, Erasure):
+        return
+    names = totality.names_of(erased, state)
+    if found:
+        inputs = [
+            {p: bits.get(at, 0) for at, p in enumerate(places)}
             for bits in (found.first, found.second)
         ]
-        outcome = f"both give {show_number(found.result)}"
-        raise reading_errors.collision(
-            span, first, second, outcome, totality.names_of(erased, state)
-        )
+        if all(totality.may_be_reached(bits, state) for bits in inputs):
+            first, second = [totality.inputs_at(bits, state) for bits in inputs]
+            outcome = f"both give {show_number(found.result)}"
+            raise reading_errors.collision(span, first, second, outcome, names)
+    raise reading_errors.unproved(span, names)

@@ -20,7 +20,7 @@ from qmlrepl.source import Span
 def split_amplitude(amplitude: Value, span: Span, state: Elaboration) -> tuple[complex, Angle]:
     """Where its magnitude varies, the sum around it needs a table."""
     try:
-        found = _by_form(amplitude) or _by_table(amplitude)
+        found = by_form(amplitude) or _by_table(amplitude)
     except OverflowError:
         found = None
     if not found or not cmath.isfinite(found[0]):
@@ -69,14 +69,14 @@ def _is_real(value: Value) -> bool:
     return not any(number.imag for number in numbers[defined].tolist())
 
 
-def _by_form(amplitude: Value) -> tuple[complex, Angle] | None:
+def by_form(amplitude: Value) -> tuple[complex, Angle] | None:
     match amplitude:
         case Constant(number):
             return complex(number), ()
-        case Apply("negate", (operand,)) if found := _by_form(operand):
+        case Apply("negate", (operand,)) if found := by_form(operand):
             return -found[0], found[1]
         case Apply("*" | "/" as operator, (left, right)):
-            if not ((first := _by_form(left)) and (second := _by_form(right))):
+            if not ((first := by_form(left)) and (second := by_form(right))):
                 return None
             if operator == "*":
                 return first[0] * second[0], first[1] + second[1]

@@ -6,12 +6,13 @@ from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qmlrepl import limits, tolerances
 from qmlrepl.check.diagnostics import reading_errors
 from qmlrepl.check.elaboration import Elaboration
 from qmlrepl.check.reading import angles, totality
-from qmlrepl.check.values.places import case_of, total_width
+from qmlrepl.check.values.places import Case, case_of, total_width
 from qmlrepl.core.terms import (
     Binding,
     Ket,
@@ -24,7 +25,7 @@ from qmlrepl.core.terms import (
     Use,
     Variable,
 )
-from qmlrepl.core.types import QUBIT
+from qmlrepl.core.types import QUBIT, Type
 from qmlrepl.core.values import Constant, Lookup, Read, Value
 from qmlrepl.errors import QmlError
 from qmlrepl.source import Span
@@ -61,13 +62,7 @@ def joined(
     tables = [[c for row in block or () for c in sparse_columns(row, others)] for block in blocks]
     for number, columns in enumerate(tables):
         if clash := _worst_overlap(columns):
-            cases = [case_of(fixed, number) | case_of(inputs, at) for at in clash[:2]]
-            first, second = [totality.named(case, state) for case in cases]
-            outcome = f"give results that overlap by {clash[2]:.3g}"
-            if clash[2] > 1 - tolerances.EQUALITY:
-                outcome = "give the same result"
-            names = totality.names_of(taken, state)
-            raise reading_errors.collision(span, first, second, outcome, names)
+            raise _collision(clash, case_of(fixed, number), taken, inputs, span, state)
     tables = [[_without_zeros(column) for column in columns] for columns in tables]
     if all(len(column) == 1 for columns in tables for column in columns):
         return _permutation(tables, fixed, inputs, rows[0].width, span)
@@ -75,6 +70,44 @@ def joined(
         _isometry(block, columns, taken, inputs, span, state) if block else None
         for block, columns in zip(blocks, tables, strict=True)
     ]
+
+
+def as_matrices(
+    entries: NDArray[np.complex128],
+    its_type: Type,
+    fixed: Sequence[Variable],
+    taken: Sequence[Variable],
+    span: Span,
+    state: Elaboration,
+) -> list[Term | None]:
+    """An isometry for each value of `fixed`, from a column for each value of it and `taken`."""
+    terms: list[Term | None] = []
+    for number, block in enumerate(np.split(entries, 1 << total_width(fixed), axis=1)):
+        if (clash := _largest_product(block))[2] > tolerances.EQUALITY:
+            raise _collision(clash, case_of(fixed, number), taken, taken, span, state)
+        terms.append(Matrix(block, Tuple([Use(variable) for variable in taken]), its_type, span))
+    return terms
+
+
+def _collision(
+    clash: tuple[int, int, float],
+    fixed: Case,
+    taken: Sequence[Variable],
+    inputs: Sequence[Variable],
+    span: Span,
+    state: Elaboration,
+) -> QmlError:
+    first, second = [totality.named(fixed | case_of(inputs, at), state) for at in clash[:2]]
+    outcome = f"give results that overlap by {clash[2]:.3g}"
+    if clash[2] > 1 - tolerances.EQUALITY:
+        outcome = "give the same result"
+    return reading_errors.collision(span, first, second, outcome, totality.names_of(taken, state))
+
+
+def _largest_product(columns: NDArray[np.complex128]) -> tuple[int, int, float]:
+    sizes = np.triu(np.abs(columns.conj().T @ columns), 1)
+    first, second = divmod(int(sizes.argmax()), len(sizes))
+    return first, second, float(sizes[first, second])
 
 
 def _without_zeros(column: Column) -> Column:
@@ -95,9 +128,7 @@ def _worst_overlap(columns: Sequence[Column]) -> tuple[int, int, float] | None:
         dense = np.zeros((len(by_row), len(columns)), complex)
         for row, sharing in enumerate(by_row.values()):
             dense[row, [at for at, _ in sharing]] = [entry for _, entry in sharing]
-        sizes = np.abs(np.triu(dense.conj().T @ dense, 1))
-        first, second = divmod(int(sizes.argmax()), len(columns))
-        size = float(sizes[first, second])
+        first, second, size = _largest_product(dense)
     else:
         products: dict[tuple[int, int], complex] = defaultdict(complex, {(0, 0): 0})
         for sharing in by_row.values():

@@ -7,7 +7,8 @@ from qmlrepl.check.demands import require_same_variables, require_same_width, re
 from qmlrepl.check.diagnostics import limit_errors, reading_errors
 from qmlrepl.check.diagnostics.value_errors import NeedsNumbers
 from qmlrepl.check.elaboration import Elaboration, Kept
-from qmlrepl.check.reading import side_by_side, totality
+from qmlrepl.check.reading import long_sums, side_by_side, totality
+from qmlrepl.check.reading.basis_choices import as_one_ket
 from qmlrepl.check.reading.hand_back import plain_select
 from qmlrepl.check.values.places import Case, case_of, total_width
 from qmlrepl.check.values.statics import Reading, Truth
@@ -33,6 +34,8 @@ def by_cases(
     width = total_width(read) + state.places.tabulated
     if taken and kept is None:
         return state.stand_in(_Table(node, read, state, None).sample().type, read)
+    if taken and kept and (term := as_one_ket(node, state, kept)):
+        return term
     if width > limits.CASE_QUBITS:
         if taken and not reason.otherwise:
             raise reading_errors.unproved(node.span, totality.names_of(taken, state))
@@ -41,16 +44,18 @@ def by_cases(
 
 
 def as_a_whole(
-    node: tree.Expression, read: Sequence[Variable], state: Elaboration, kept: Kept
+    node: tree.Expression, read: Sequence[Variable], state: Elaboration, kept: Kept, fault: QmlError
 ) -> Term | None:
     """A reading term may be an isometry although some part of it is none."""
     read = [variable for variable in read if variable not in state.places.known]
-    if not read or total_width(read) + state.places.tabulated > limits.CASE_QUBITS:
-        return None
+    is_narrow = total_width(read) + state.places.tabulated <= limits.CASE_QUBITS
     depth = len(state.context.chain)
     try:
-        return _Table(node, read, state, kept).build()
-    except QmlError:
+        term = as_one_ket(node, state, kept) if read else None
+        return term or (_Table(node, read, state, kept).build() if read and is_narrow else None)
+    except QmlError as error:
+        if isinstance(fault, reading_errors.Unproved) and error.kind == "orthogonality":
+            raise
         state.context.unwind(depth)
         return None
 
@@ -88,6 +93,8 @@ class _Table:
 
     def build(self) -> Term:
         state, span = self._state, self._node.span
+        if self._taken and not state.guards and (term := self._at_once()):
+            return term
         blocks: list[list[Term] | None] = []
         for number in range(1 << total_width(self._fixed)):
             fixed = case_of(self._fixed, number)
@@ -97,17 +104,30 @@ class _Table:
         first = self._first or self._row(case_of(self._read, 0))
         if not state.is_sure(self._since, self._kept):
             return Faulty(first.type, [first])
-        state.notes[span] = f"is checked case by case, over {', '.join(self._names())}"
+        self._note()
         if self._taken:
             joined = side_by_side.joined(blocks, self._fixed, self._taken, span, state)
         else:
             joined = [block[0] if block else None for block in blocks]
         if not isinstance(joined, list):
             return joined
-        return self._selected(joined, [p for v in self._fixed for p in state.places.of(v)]) or first
+        return self._selected(joined, self._fixed_places()) or first
 
-    def _names(self) -> list[str]:
-        return totality.names_of(self._read, self._state)
+    def _at_once(self) -> Term | None:
+        state, fixed, taken = self._state, self._fixed, self._taken
+        if not (found := long_sums.columns_of(self._node, [*fixed, *taken], state)):
+            return None
+        its_type, entries = found
+        self._note()
+        terms = side_by_side.as_matrices(entries, its_type, fixed, taken, self._node.span, state)
+        return self._selected(terms, self._fixed_places())
+
+    def _fixed_places(self) -> list[int]:
+        return [place for variable in self._fixed for place in self._state.places.of(variable)]
+
+    def _note(self) -> None:
+        names = ", ".join(totality.names_of(self._read, self._state))
+        self._state.notes[self._node.span] = f"is checked case by case, over {names}"
 
     def _is_reached(self, case: Case) -> bool:
         places = self._state.places

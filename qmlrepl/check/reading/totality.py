@@ -50,6 +50,15 @@ def all_values(value: Value, span: Span, state: Elaboration, elsewhere: int = 0)
         raise reading_errors.in_case(error, inputs_at(bits, state)) from None
 
 
+def may_be_reached(bits: Mapping[int, int], state: Elaboration) -> bool:
+    """Whether no condition around this branch, of those on just these qubits, rules them out."""
+    guards = [guard for guard in state.guards if bits.keys() >= set(places_read([guard]))]
+    try:
+        return all(evaluate_at(guard, bits) for guard in guards)
+    except UndefinedValue:
+        return False
+
+
 def inputs_at(bits: Mapping[int, int], state: Elaboration) -> dict[str, int]:
     """Some qubits' values, by their places, as numbers for the user's variables."""
     case = {}

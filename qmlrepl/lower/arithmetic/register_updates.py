@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import assert_never
 
 from qmlrepl.core.in_place import Affine, Choose, Modular, Move, Register, Step, Xor
-from qmlrepl.core.linear_forms import plus
+from qmlrepl.core.linear_forms import plus, times
 from qmlrepl.core.simplification import Simplifier
 from qmlrepl.core.totals import computable, tabulate
 from qmlrepl.core.values import Apply, Constant, Value, places_read
@@ -80,16 +80,18 @@ class Registers:
         size = 1 << len(register)
         filled = [place not in self._zeros for place in step.register]
         most = int("".join(["01"[bit] for bit in filled]), 2)
-        if (step.factor + 1) % size == 0 and size > 2:
-            for bit in register:
-                tape.flip(bit, control)
-            amount, most = plus(amount, 1), size - 1
+        negates = (step.factor + 1) % size == 0 and size > 2
+        if negates:
+            # e − x is the complement of x − e − 1.
+            amount = plus(times(-1, amount), -1)
         elif step.factor % size != 1:
             multiply(tape, register, step.factor, control)
             most = size - 1
         amount = computable(amount, self.simplifier)
         with tape.computing(self.words().rows, amount, len(register)) as rows:
             add_rows(tape, Accumulator(tape, register, most), rows, control)
+        for bit in register if negates else ():
+            tape.flip(bit, control)
 
     def _modular(self, step: Modular, control: Bit) -> None:
         tape, register, modulus = self.tape, self.word(step.register), step.modulus

@@ -225,6 +225,10 @@ class Words:
         for atom, factor in terms.items():
             if factor % (1 << width):
                 rows += self._term_rows(atom, factor, width)
+        taken = next((row for row in rows if row.negative and row.control == ONE), None)
+        if taken and (constant + 1) % (1 << width) == 0:
+            # −w − 1 is the complement of w.
+            rows[rows.index(taken)], constant = Row(complement(taken.word)), 0
         rows = packed([*rows, Row(constant_word(constant, width))])
         return sorted(rows, key=lambda row: row.control == ONE and max(row.word) <= ONE)
 

@@ -86,8 +86,10 @@ def split_at_redefinitions(
     for index, declaration in enumerate(declarations):
         names = declared_names(declaration)
         what = case_of(declaration) if isinstance(declaration, tree.Equation) else "signature"
+        what = "fault" if isinstance(declaration, tree.Unparsed) else what
         # A signature between two definitions of its name belongs to the later one.
-        rivals = (what, "equation") if index in redefined else (what,)
+        is_new = index in redefined or what == "fault"
+        rivals = (what, "fault", "equation") if is_new else (what, "fault")
         if any((name, rival) in taken for name in names for rival in rivals):
             yield run
             run, taken = [], set()

@@ -77,3 +77,10 @@ def test_what_is_typed_goes_on_at_the_continuation_prompt(shell):
 def test_a_byte_that_is_not_utf8_is_saved(shell, tmp_path, typed, saved):
     shell(f"A = qtrue -- {typed}", ":save a.qml")
     assert saved in (tmp_path / "a.qml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("lines", ["F = )\nF = qtrue", "F = qtrue\nF = )", "F : )\nF = qtrue"])
+def test_a_line_that_does_not_parse_costs_no_other_of_its_name(shell, lines):
+    outcome = shell.pipe(f"{lines}\nF")
+    assert outcome.out.startswith("|1⟩")
+    assert outcome.err.count("error[") == 1

@@ -179,6 +179,8 @@ class Elaborator(Elaboration):
             return build_sum(node, self, kept)
         if takes_values(head_of(node), self.scope):
             return self._value(node, kept)
+        if node.names is None:  # Before the term, which is no term in `xs[0]`.
+            raise name_errors.list_after_term(node)
         draft = self.draft(node.term)
         discarded = variables.weakened(node, self)
         term = self.finish(draft, kept and Kept(kept, discarded))

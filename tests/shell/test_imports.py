@@ -164,6 +164,16 @@ def test_save_keeps_the_meaning_where_imports_would_clash(shell):
     assert bits("m.qml", "M") == "10"
 
 
+def test_a_circuit_is_imported_saved_and_reloaded(shell):
+    pytest.importorskip("qiskit")
+    circuit = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\nx q[{}];\n'
+    write({"flip.qasm": circuit.format(0)})
+    shell('import "flip.qasm"', "X x = x", "M = Flip |00>", ":save m.qml")
+    assert bits("m.qml", "M") == "10"
+    write({"flip.qasm": circuit.format("1 ")})
+    assert "|01⟩" in shell(":reload", "M")
+
+
 def test_save_does_not_write_a_file_that_imports_itself(shell):
     write({"a.qml": "A = qtrue"})
     shell("import a", "M = A")

@@ -2,11 +2,12 @@
 
 import pytest
 
+from qmlrepl import QmlError, loads
 from qmlrepl.source import Source
 from qmlrepl.syntax.parser import parse_module
 
 HABITS = {
-    "q!0": ["let q[0] = Had q[0] in q"],
+    "q!0": ["let q[0] = Had q[0] in q", "[1, 2][0]"],
     "[1 .. 10]": [
         *["let for k in 1..10: q = Had q in q", "1..3", "0..n", "[1 ..]", "[1 ... 3]", "[1 : 3]"],
     ],
@@ -58,6 +59,12 @@ def test_the_hint_gives_our_way(text, ours):
     (faulty,) = parse_module(Source("test", text)).declarations
     assert faulty.error.kind == "syntax"
     assert ours in faulty.error.hint
+
+
+@pytest.mark.parametrize("body", ["Had q[0]", "L[0]", "Ry{L[0]} q", "Ry{1 + L[0]} q"])
+def test_an_index_in_square_brackets_parses_and_is_explained_later(body):
+    with pytest.raises(QmlError, match=r"An index is written `[qL]!"):
+        loads(f"L = [1]\nF q = {body}")
 
 
 def test_a_habit_in_a_comment_is_not_blamed():

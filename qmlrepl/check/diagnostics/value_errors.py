@@ -81,6 +81,8 @@ def not_a_list(static: Static, span: Span) -> QmlError:
 
 def not_a_definition(static: Static, span: Span) -> QmlError:
     hint = "An amplitude takes a star, `i * t`. Static arguments go in a fixed order."
+    if span.source.text.startswith("[", span.end):
+        hint = f"An index is written `{excerpt(span)}!k`."
     return _needed("a definition", static, span, "this cannot be called", hint)
 
 
@@ -125,14 +127,14 @@ def not_plain(static: Static, span: Span) -> QmlError:
 
 
 def wrong_count(name: str, wanted: int, given: int, span: Span) -> QmlError:
-    return QmlError(
-        "type",
-        f"{name} takes {count(wanted, 'argument')}",
-        Label(span, f"here it has {given or 'none'}"),
-        hint="A call or a negative number inside another needs brackets: `f (g x)`, `f (-1)`."
-        if given > wanted
-        else "Give one argument for each parameter, with spaces between them: `f a b`.",
-    )
+    if not wanted and span.source.text.startswith(f"{name}[", span.start):
+        hint = f"An index is written `{name}!k`."
+    elif given > wanted:
+        hint = "A call or a negative number inside another needs brackets: `f (g x)`, `f (-1)`."
+    else:
+        hint = "Give one argument for each parameter, with spaces between them: `f a b`."
+    label = Label(span, f"here it has {given or 'none'}")
+    return QmlError("type", f"{name} takes {count(wanted, 'argument')}", label, hint=hint)
 
 
 def unfit_pattern(value: Static, span: Span) -> QmlError:

@@ -40,7 +40,11 @@ _HABITS = (
     ),
     (r"\.\.\s*\]|\[\s*\.\.|\.\.+|\[[^][]*:", "this is not how a range is written", _RANGE),
     (r"\b(?:Q2|qb)\s*\[", "this is not how a register's type is written", "Three qubits are Q2^3."),
-    (r"\w\[[^][]*\](?=[^=]*=)", "this is not how an index is written", "Write q!0, or q!(k+1)."),
+    (
+        r"\w\[[^][]*\](?=[^=]*=)|(?<=\])\[",
+        "this is not how an index is written",
+        "Write q!0, or q!(k+1).",
+    ),
     (r"!!", "QML has no `!!`", "An index takes one sign: xs!k."),
     (r"!\s*-", "an index counts from 0", "The last item is xs!(length xs - 1)."),
     (r"!=+|<>|~=", "this is not how unequal is written", "Write /= for unequal."),

@@ -8,6 +8,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple, assert_never
 
 from qmlrepl import resources
+from qmlrepl.circuit.blocks import MatrixBlock
 from qmlrepl.circuit.constant_folding import folded
 from qmlrepl.circuit.gates import NOT, Phase, Single
 from qmlrepl.circuit.typed import BlockCircuit, TypedCircuit
@@ -31,10 +32,10 @@ from qmlrepl.compile.builder import (
     wires_among,
     write_out,
 )
+from qmlrepl.compile.listed_states import listed_state
 from qmlrepl.compile.polynomials import conjunction
-from qmlrepl.compile.resynthesis import SMALL_QUBITS, add_cheaper, add_cheaper_state
+from qmlrepl.compile.resynthesis import SMALL_QUBITS, add_cheaper, add_cheaper_state, add_state
 from qmlrepl.compile.size_limit import require_size
-from qmlrepl.compile.sparse_states import sparse_state
 from qmlrepl.core import terms
 from qmlrepl.core.terms import Function, Term, Variable
 
@@ -260,9 +261,12 @@ class _Compiler:
         return result
 
     def _sum(self, term: terms.Sum, scope: _Scope) -> Qubits:
-        """A sparse state is weighed against its synthesis once, as a whole."""
-        state = None if self._in_sparse_state else sparse_state(term)
-        if state is None:
+        """A table of amplitudes is a block. A sparse state is weighed against its synthesis."""
+        state = None if self._in_sparse_state else listed_state(term)
+        if state and state.is_table:
+            block = MatrixBlock(state.column(), tuple(range(state.width)), scope.name)
+            return add_state(self._builder, [block], state)
+        if not (state and state.is_sparse):
             return self._choose(None, term, scope)
         outer = self._builder
         choice = self._builder = outer.fork()

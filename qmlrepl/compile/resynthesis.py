@@ -15,7 +15,7 @@ from qmlrepl.circuit.gates import Gate, Phase, Single, Swap
 from qmlrepl.circuit.operations import is_clifford, mixes, renumbered, wires
 from qmlrepl.circuit.typed import TypedCircuit, as_gates
 from qmlrepl.compile.builder import Builder, Qubits, wires_among, write_out
-from qmlrepl.compile.sparse_states import SparseState
+from qmlrepl.compile.listed_states import ListedState
 from qmlrepl.core.types import QUBIT, FunctionType, power
 from qmlrepl.lower.synthesis.estimates import (
     estimated_cnots,
@@ -60,20 +60,25 @@ def add_cheaper(
 
 
 def add_cheaper_state(
-    outer: Builder, choice: Builder, result: Qubits, state: SparseState
+    outer: Builder, choice: Builder, result: Qubits, state: ListedState
 ) -> Qubits:
     """Add the state that a fork of `outer` has prepared, or else gates made from its amplitudes."""
     from qmlrepl.lower.synthesis.elimination import sparse_state_gates
 
     outputs, plain = wires_among(result), _without_arithmetic(write_out(choice.subcircuit()))
     assert plain is not None
-    bits = np.array([*state])[:, [isinstance(qubit, int) for qubit in result]]
-    gates = sparse_state_gates(bits, np.array([*state.values()], complex), range(len(outputs)))
+    gates = sparse_state_gates(state.bits, state.amplitudes, range(state.width))
     circuit = optimise(_on_own_wires(plain, [], outputs))
     saving = estimated_cnots(circuit.gates) + circuit.scratch - estimated_cnots(gates)
     if saving <= 0 or (not circuit.scratch and all(map(is_clifford, circuit.gates))):
         return _keep(outer, choice, result)
-    return _replace(outer, gates, [], outputs, result)
+    return add_state(outer, gates, state)
+
+
+def add_state(outer: Builder, operations: Sequence[Operation], state: ListedState) -> Qubits:
+    """Add operations that prepare the qubits of a state that are not constant."""
+    fresh = [*range(state.width)]
+    return _replace(outer, operations, [], fresh, state.on(fresh))
 
 
 def _keep(outer: Builder, choice: Builder, result: Qubits) -> Qubits:

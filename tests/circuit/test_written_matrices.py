@@ -53,6 +53,14 @@ def test_a_gate_for_each_qubit_is_kept():
     assert len(qmlrepl.load("w_state").circuit("W{5}").gates) == 5
 
 
+def test_long_sums_keep_the_constant_qubits_that_tell_them_apart():
+    matrix = np.zeros((64, 2), complex)
+    matrix[1::2, :1], matrix[::2, 1:] = random_isometry(5, 0), random_isometry(5, 0, seed=1)
+    program = qmlrepl.loads(as_choices(matrix))
+    assert np.abs(program.isometry("Main").matrix - matrix).max() < 1e-12
+    assert program.circuit("Main").wires == 6
+
+
 def test_a_w_state_too_wide_for_a_matrix():
     kets = [f"{1 << k:040b}" for k in range(40)]
     program = qmlrepl.loads("Main = " + " + ".join(f"|{ket}>" for ket in kets))

@@ -37,6 +37,8 @@ def gate_name(matrix: Matrix) -> GateName | None:
         if name != "id" and _close(matrix, fixed):
             return GateName(name)
     a, b, c, d = matrix
+    if min(abs(b), abs(a.imag)) > 2 * tolerances.MANY_GATES:
+        return None  # It is not diagonal, and Rx and Ry have real diagonals.
     candidates = (
         GateName("p", angle_of(d)),
         GateName("rz", 2 * angle_of(d)),
@@ -96,8 +98,10 @@ def angle_of(factor: complex) -> float:
 
 
 def _close(first: Matrix, second: Matrix) -> bool:
-    return _distance(first, second) <= tolerances.MANY_GATES
+    most = tolerances.MANY_GATES
+    return abs(first[3] - second[3]) <= most and _distance(first, second) <= most
 
 
 def _distance(first: Matrix, second: Matrix) -> float:
-    return max(abs(left - right) for left, right in zip(first, second, strict=True))
+    (a, b, c, d), (e, f, g, h) = first, second
+    return max(abs(a - e), abs(b - f), abs(c - g), abs(d - h))

@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from benchmarks import (
     arithmetic,
     dense,
+    equivalence,
     growth,
     latency,
     long_programs,
@@ -33,6 +34,7 @@ SECTIONS = {
     "sizes": sizes.tables,
     "synthesis": synthesis.tables,
     "arithmetic": arithmetic.tables,
+    "equivalence": equivalence.tables,
     "refusals": refusals.tables,
 }
 _PEERS = {

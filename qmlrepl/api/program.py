@@ -27,7 +27,7 @@ from qmlrepl.syntax.decoding import span_of, text_source
 from qmlrepl.syntax.parser import parse_module, parse_subject
 
 if TYPE_CHECKING:
-    from qmlrepl.check.explain import Judgement
+    from qmlrepl.check.explain import Judgement, Note
     from qmlrepl.circuit.dynamic import HardwareCircuit
     from qmlrepl.engine.stepping import Walk
     from qmlrepl.lower.cost import Cost
@@ -269,6 +269,14 @@ class Program:
         function = self._function(subject)
         with _guard(subject):
             return judgements(function)
+
+    def notes(self, subject: Subject) -> list["Note"]:
+        """What else was checked in a subject's own text: erasures, releases and tables."""
+        from qmlrepl.check.explain import notes
+
+        function = self._function(subject)
+        with _guard(subject):
+            return notes(function)
 
     def compare(self, first: Subject, second: Subject) -> "Verdict":
         from qmlrepl.provers.equivalence import compare

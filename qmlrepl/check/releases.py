@@ -41,9 +41,10 @@ def _find_leak(stages: Sequence[Stage]) -> Leak | None:
 def _by_circuit(stages: Sequence[Stage]) -> Leak | None:
     """At any width, where what computes an ancilla is undone or is simple arithmetic."""
     from qmlrepl.provers.outcomes import may_not_start_with  # Most programs need no circuit.
+    from qmlrepl.provers.processes import circuit_of
 
     bits = [bit for stage in stages for bit in stage.claim.bits]
-    suspect = may_not_start_with(_keeping_claims(stages), bits)
+    suspect = may_not_start_with(circuit_of(_keeping_claims(stages)), bits)
     return None if suspect is None else by_search(stages, [suspect])
 
 

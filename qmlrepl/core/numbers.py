@@ -35,11 +35,9 @@ def _square_root(value: Number) -> Number:
 
 def _quarter_turn(angle: Number) -> complex | None:
     """e^(i·angle) exactly, if the angle is a multiple of π/2 but for its own rounding."""
-    quarters = complex(angle) / (math.pi / 2)
-    nearest = round(quarters.real)
-    if abs(nearest) <= _MOST_QUARTERS and abs(quarters - nearest) <= tolerances.ONE_OPERATION * abs(
-        nearest
-    ):
+    nearest = round(complex(angle).real / (math.pi / 2))
+    right = nearest * math.pi / 2
+    if abs(nearest) <= _MOST_QUARTERS and abs(angle - right) <= (math.ulp(right) if nearest else 0):
         return (1, 1j, -1, -1j)[nearest % 4]
     return None
 

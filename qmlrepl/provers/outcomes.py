@@ -6,7 +6,9 @@ from functools import partial
 
 from qmlrepl import limits
 from qmlrepl.circuit.blocks import Operation, Permutation
+from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.core.terms import Function
+from qmlrepl.core.types import FunctionType
 from qmlrepl.provers.cancellation import cancelled
 from qmlrepl.provers.diagrams import FALSE, TRUE, Diagram
 from qmlrepl.provers.elementary import Flip, Hadamard, Step, elementary_steps
@@ -25,10 +27,10 @@ from qmlrepl.semantics.work_budget import Budget, TooCostly
 _WORK_PER_GATE = 10_000
 
 
-def may_not_start_with(function: Function, bits: Sequence[bool]) -> int | None:
+def may_not_start_with(circuit: BlockCircuit, bits: Sequence[bool]) -> int | None:
     """None if the first outputs are always these bits, and otherwise a suspect basis input."""
-    effort = _effort(function)
-    process = process_of(circuit_of(function), effort.drift)
+    effort = _effort(circuit.type)
+    process = process_of(circuit, effort.drift)
     pattern = dict(zip(process.outputs, bits, strict=False))
     suspect = _suspect(process.operations, process.inputs, pattern, True, effort)
     return None if suspect is None else sum([1 << len(process.inputs) - 1 - w for w in suspect])
@@ -36,7 +38,7 @@ def may_not_start_with(function: Function, bits: Sequence[bool]) -> int | None:
 
 def are_orthogonal(first: Function, second: Function) -> bool:
     """True if undoing the second after the first never clears its heap. False proves nothing."""
-    effort = _effort(first)
+    effort = _effort(first.type)
     with suppress(TooCostly):
         left, right = processes_of(circuit_of(first), circuit_of(second), effort.drift)
         operations, place = then_undone(left, right)
@@ -45,9 +47,9 @@ def are_orthogonal(first: Function, second: Function) -> bool:
     return False
 
 
-def _effort(function: Function) -> Effort:
+def _effort(type: FunctionType) -> Effort:
     budget = Budget(limits.SEARCH_SECONDS)
-    return Effort(budget, Drift(), significance_in(function.type.parameters))
+    return Effort(budget, Drift(), significance_in(type.parameters))
 
 
 def _suspect(

@@ -1,8 +1,8 @@
-"""Orthogonality proofs as trees of rules."""
+"""Orthogonality proofs as trees of rules, and the checker's other notes."""
 
 from collections.abc import Iterator, Sequence
 
-from qmlrepl.check.explain import Derivation, Judgement
+from qmlrepl.check.explain import Derivation, Judgement, Note
 from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.style import Style
 
@@ -18,6 +18,16 @@ def draw_proofs(judgements: Sequence[Judgement], style: Style) -> list[str]:
         lines += [*([""] if lines else []), style.paint("strong", title)]
         lines += _draw_tree(derivation, style)
     return lines + style.rest(len(judgements) - style.entries, "proof", "proofs")
+
+
+def draw_notes(notes: Sequence[Note], style: Style) -> list[str]:
+    lines = []
+    for span, phrase in notes[: style.entries]:
+        room = max(style.width - len(f" at {span.place}"), _SHORTEST_TERM)
+        text = shorten(" ".join(span.text.split()), room)
+        lines.append(style.paint("strong", f"{style.text(text)} at {span.place}"))
+        lines.append(f"  {style.text(phrase)}")
+    return lines + style.rest(len(notes) - style.entries, "note", "notes")
 
 
 def _draw_tree(root: Derivation, style: Style) -> Iterator[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 import qmlrepl
 from qmlrepl.provers.equivalence import by_circuits
+from qmlrepl.provers.outcomes import are_orthogonal
 from qmlrepl.semantics import comparison, overlap
 from qmlrepl.semantics.work_budget import TooCostly
 from tests.properties import terms
@@ -62,6 +63,7 @@ def _assert_each_method(first, second, product):
         values = side.values(value)
         return int("0" + "".join(f"{values[v]:0{v.width}b}" for v in function.parameters), 2)
 
+    assert np.abs(product).max() <= TOLERANCE or not are_orthogonal(first, second)
     for method in (overlap.by_all_columns, overlap.by_probing, overlap.by_search):
         try:
             entry = method(left, right)

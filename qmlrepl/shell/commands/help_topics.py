@@ -52,7 +52,9 @@ values give several curves. A list may stand in place of the range.
 The arrow keys go forwards and back, Home and End to the ends, and q leaves.
 Without a terminal, it prints every step.""",
     ":info": "It also takes instances, such as Qft{4}, and words of the language, such as ifo.",
-    ":why": "Each line names a rule and what it proves; below it stand its premises.",
+    ":why": """\
+In a proof, each line names a rule and what it proves; below it stand its premises.
+Notes follow on what reads, erases or releases qubits.""",
     ":equiv": """\
 The answer is one of: equal; equal up to a global phase; equal as channels; or an
 input that tells the two apart, with both outputs. Try :equiv Meas, \\x -> x""",

@@ -114,7 +114,7 @@ GROUPS = {
         Command(":type", "SUBJECT", "the type", info.show_type),
         Command(":info", "NAME ...", "source, comment, strictness and wires", info.info),
         Command(":browse", "[prelude | FILE]", "list definitions with their types", info.browse),
-        Command(":why", "SUBJECT", "the orthogonality proofs, as trees of rules", verify.why),
+        Command(":why", "SUBJECT", "why it was accepted: its proofs and checks", verify.why),
         Command(":equiv", "SUBJECT, SUBJECT", "whether two are the same", verify.equivalence),
         Command(":normal", "SUBJECT", "the normal form of a strict subject", verify.normal_form),
     ),

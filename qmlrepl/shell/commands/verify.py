@@ -9,10 +9,12 @@ _LONGEST_SUBJECT = 200
 
 
 def why(context: Context, argument: Span) -> None:
-    from qmlrepl.render.proofs import draw_proofs  # Kept out of start-up.
+    from qmlrepl.render.proofs import draw_notes, draw_proofs  # Kept out of start-up.
 
     span = subject(argument)
-    lines = draw_proofs(context.program.why(span), context.console.style)
+    proofs = draw_proofs(context.program.why(span), context.console.style)
+    notes = draw_notes(context.program.notes(span), context.console.style)
+    lines = [*proofs, "", *notes] if proofs and notes else proofs + notes
     name = context.console.style.text(shorten(span.text, _LONGEST_SUBJECT))
     context.console.print(lines or [f"{name} has no ifo and no sum of its own, so needs no proof."])
 

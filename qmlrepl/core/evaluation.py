@@ -201,7 +201,7 @@ def _either(*masks: NDArray[np.bool_] | None) -> NDArray[np.bool_] | None:
 
 
 def _apply(operator: Operator, operands: Sequence[Numbers]) -> _Column:
-    if all([operand.dtype != object for operand in operands]):
+    if all(operand.dtype != object for operand in operands):
         result = _apply_in_int64(operator, operands)
         if result is not None:
             return result
@@ -280,7 +280,7 @@ def _magnitude(numbers: Numbers) -> int:
 
 
 def _array(numbers: Sequence[Number]) -> Numbers:
-    small = all([isinstance(number, int) and -_SMALL < number < _SMALL for number in numbers])
+    small = all(isinstance(number, int) and -_SMALL < number < _SMALL for number in numbers)
     return np.array(numbers, np.int64 if small else object)
 
 

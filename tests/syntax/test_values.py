@@ -1,4 +1,4 @@
-"""Lists, indexes, loops, value types and imports, and the programs that use their words as names."""
+"""Lists, indexes, loops, value types and imports, and programs that use their words as names."""
 
 import pytest
 

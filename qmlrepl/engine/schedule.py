@@ -119,7 +119,19 @@ def _stages(task: Task, touched: Sequence[tuple[int, ...]], rank: Sequence[int])
         if fresh and stages[-1].ended:
             stages.append(Stage([], [], []))  # What follows a measurement runs without its copy.
     stages.append(_idle_stage(task, live))
-    return [stage for stage in stages if stage.attached or stage.gates]
+    return _without_lone_gates([stage for stage in stages if stage.attached or stage.gates])
+
+
+def _without_lone_gates(stages: Iterable[Stage]) -> list[Stage]:
+    """A stage of one gate costs a whole pass, but rides free in a matrix of the next stage."""
+    joined: list[Stage] = []
+    for stage in stages:
+        is_lone = joined and len(joined[-1].gates) == 1 and not joined[-1].ended
+        if is_lone and len(stage.gates) > 1 and mixes(stage.gates[0]):
+            lone = joined.pop()
+            stage = Stage(lone.attached + stage.attached, lone.gates + stage.gates, stage.ended)
+        joined.append(stage)
+    return joined
 
 
 def _idle_stage(task: Task, used: Iterable[int]) -> Stage:

@@ -3,10 +3,12 @@
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
+import qmlrepl
 from benchmarks import contenders
 from benchmarks.measuring import best_of, in_fresh_process, peak_memory
 from benchmarks.report import announce, check, duration, table
@@ -56,19 +58,32 @@ def _measure_peer(name: str, qubits: int, peer: str) -> tuple[float, int]:
     return min(times)
 
 
+def _time_ours(workload: str, qubits: int) -> float:
+    return _measure_ours(workload, qubits, "double")[0]
+
+
+def _time_steane() -> float:
+    subject = "Protect{Map{7, Depolarise{0.01}}} (Ry{0.3} qfalse)"
+    return best_of(_RUNS, lambda: qmlrepl.load("steane.qml").state(subject).density)[0]
+
+
 def _busy(qubits: int) -> list[list[str]]:
     """With a spinning process on each core, the default against `OPENBLAS_NUM_THREADS=1`."""
     announce("a busy machine")
+    jobs: dict[str, Callable[[], float]] = {
+        **{workload: partial(_time_ours, workload, qubits) for workload in WORKLOADS},
+        "Steane's code under noise, 34 wires": _time_steane,
+    }
     spin = [sys.executable, "-c", "while True: pass"]
     hogs = [subprocess.Popen(spin) for _ in range(os.cpu_count() or 1)]
     before, rows = dict(os.environ), []
     try:
-        for workload in WORKLOADS:
+        for name, job in jobs.items():
             os.environ.pop("OPENBLAS_NUM_THREADS", None)
-            default = in_fresh_process(_measure_ours, workload, qubits, "double")[0]
+            default = in_fresh_process(job)
             os.environ["OPENBLAS_NUM_THREADS"] = "1"
-            alone = in_fresh_process(_measure_ours, workload, qubits, "double")[0]
-            rows.append([workload, duration(default), duration(alone), f"{default / alone:.2f}"])
+            alone = in_fresh_process(job)
+            rows.append([name, duration(default), duration(alone), f"{default / alone:.2f}"])
     finally:
         os.environ.clear()
         os.environ.update(before)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from qmlrepl.check import variables
 from qmlrepl.check.diagnostics import limit_errors, name_errors
 from qmlrepl.check.elaboration import Draft, Elaboration, Kept
+from qmlrepl.check.gate_calls import GateCalls
 from qmlrepl.check.patterns import Match, match_patterns
 from qmlrepl.check.reading import kets
 from qmlrepl.check.temporaries import Temporary
@@ -49,6 +50,7 @@ def measured_operand(node: tree.Expression, state: Elaboration) -> tree.Expressi
 class _Let:
     def __init__(self, state: Elaboration) -> None:
         self._state = state
+        self._gates = GateCalls(state)
         self._steps: list[_Step] = []
         self._bound: variables.Bound = []
         self._outcomes: list[Variable] = []
@@ -86,8 +88,9 @@ class _Let:
             state.context.budget.bindings -= 1
             if state.context.budget.bindings < 0:
                 raise limit_errors.long_loop(node.span)
-        role = state.temporaries.roles.get(node.span)
-        if role is Role.VALUE:
+        if call := self._gates.term(node):
+            self._bind_call(pattern, Draft(node, call))
+        elif (role := state.temporaries.roles.get(node.span)) is Role.VALUE:
             state.notes[pattern.span] = "is computed for each read, and uncomputed after it"
             self._bind_value(binding, kets.as_value(node, state))
         elif (shape := shape_of(node, state.scope)) is Shape.TERM:
@@ -118,6 +121,15 @@ class _Let:
         if isinstance(value, Reading) and _ends_in_variable(binding.value, state):
             state.temporaries.may_be_term(span, value)
         value_patterns.bind(binding.pattern, value, state.scope, span if is_open else None)
+
+    def _bind_call(self, pattern: tree.Pattern, draft: Draft) -> None:
+        state, mark = self._state, self._state.scope.mark()
+        if isinstance(pattern, tree.Name):
+            match: Match = [(pattern, draft.term.type)]
+        else:
+            match = match_patterns([pattern], [draft.term.type], state.scope)
+        bound, releases = self._bind_qubits(match)
+        self._steps.append(_Step(draft, mark, tuple(bound), releases))
 
     def _bind_term(
         self, binding: tree.Binding, draft: Draft | None, *, is_ket: bool = False

@@ -42,6 +42,8 @@ def named_qubits(node: tree.Expression, state: Elaboration) -> Qubits | None:
 def use(qubits: Qubits, state: Elaboration) -> Term:
     """A variable whose value is known here is that constant."""
     known = state.places.known
+    if not known and len(qubits.variables) == 1 and qubits.variables[0].type is qubits.type:
+        return Use(qubits.variables[0])
     parts = [basis_state(known[v], v.type) if v in known else Use(v) for v in qubits.variables]
     if len(parts) == 1 and parts[0].type is qubits.type:
         return parts[0]

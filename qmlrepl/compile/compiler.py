@@ -215,6 +215,14 @@ class _Compiler:
 
     def _call(self, function: Function, held: list[Qubits]) -> Qubits:
         """`held` gives up the arguments, so that deep recursion keeps no register at each level."""
+        body, wire = function.body, held[0][0] if len(held[0]) == 1 else None
+        if (
+            isinstance(body, terms.QuantumIf)
+            and isinstance(body.condition, terms.Use)
+            and isinstance(wire, int)
+            and self._add_one_qubit_gates(body, wire)
+        ):
+            return [wire]
         if function not in self._called or (
             self._repeating and (function, _constants(held[0]), False) not in self._fragments
         ):
@@ -279,9 +287,7 @@ class _Compiler:
         """An `ifo` on this control, or a sum, which makes its own."""
         if isinstance(control, Bit):
             return self._term(term.then if control is ONE else term.otherwise, scope)
-        if control is not None and (gates := _one_qubit_gates(term, control)) is not None:
-            for gate in gates:
-                self._builder.add(gate)
+        if control is not None and self._add_one_qubit_gates(term, control):
             return [control]
         is_one_gate = term.width == 1 and (control is None or term.proof.factoring)
         if is_one_gate or term.then.reads or term.otherwise.reads or term.width > SMALL_QUBITS:
@@ -293,6 +299,12 @@ class _Compiler:
         result = self._superpose(control, term, scope)
         self._builder = outer
         return add_cheaper(outer, choice, inputs, result, scope.name)
+
+    def _add_one_qubit_gates(self, term: terms.Choice, wire: int) -> bool:
+        gates = _one_qubit_gates(term, wire)
+        for gate in gates or ():
+            self._builder.add(gate)
+        return gates is not None
 
     def _superpose(self, control: int | None, term: terms.Choice, scope: _Scope) -> Qubits:
         builder = self._builder

@@ -202,6 +202,8 @@ def _bits(value: int | Fraction) -> int:
 
 def show_number(value: Number) -> str:
     """A number for a message: short, and exact only if it is small and rational."""
+    if isinstance(value, float):
+        return f"{value:.6g}"
     if isinstance(value, _EXACT):
         if _bits(value) <= 80:
             return str(value)

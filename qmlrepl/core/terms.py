@@ -47,26 +47,30 @@ class Node:
         self.type = type
         self.width = type.width
         free = _NO_VARIABLES
-        size, strict = 1, True
-        if len(parts) == 1:
-            free = parts[0].free
-        elif parts:
-            free = free.union(*[part.free for part in parts])
-        reads: set[Variable] = set()
+        size, strict, is_reading, using = 1, True, False, 0
         for part in parts:
-            if reads:
-                reads -= part.free
+            if part.free:
+                free, using = part.free, using + 1
             if part.reads:
-                reads |= part.reads
+                is_reading = True
             size += part.size
             strict = strict and part.strict
-        self.free = free
-        self.reads = frozenset(reads) if reads else _NO_VARIABLES
+        self.free = free if using < 2 else free.union(*[part.free for part in parts])
+        self.reads = _still_read(parts) if is_reading else _NO_VARIABLES
         self.size = size
         self.strict = strict
 
 
 _NO_VARIABLES: frozenset[Variable] = frozenset()
+
+
+def _still_read(parts: Sequence[Term]) -> frozenset[Variable]:
+    """What the parts read, and no later one of them uses."""
+    reads: set[Variable] = set()
+    for part in parts:
+        reads -= part.free
+        reads |= part.reads
+    return frozenset(reads)
 
 
 class Use(Node):

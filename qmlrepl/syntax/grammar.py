@@ -225,7 +225,8 @@ def _let(span: Span, _: Span, bindings: list[Any], __: Span, body: Any) -> Expre
 
 @rule("binding : pattern '=' expression")
 def _binding(span: Span, pattern: Pattern, _: str, value: Expression) -> tree.Binding:
-    forms.check_patterns([pattern], kets=True, indexes=True)
+    if not isinstance(pattern, tree.Name):
+        forms.check_patterns([pattern], kets=True, indexes=True)
     return tree.Binding(pattern, value)
 
 

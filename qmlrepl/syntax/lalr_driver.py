@@ -71,6 +71,7 @@ def _run(source: Source, tokens: list[Token]) -> Any:
     values: list[Any] = [None]
     shifted: list[Token | None] = [None]
     state = end = 0
+    record = tuple.__new__
     for token in tokens:
         kind = token.type
         if kind == "NAME" and token.value.name in VALUE_TYPES and "VALUE_TYPE" in moves[state]:
@@ -79,7 +80,7 @@ def _run(source: Source, tokens: list[Token]) -> Any:
         while (move := moves[state].get(kind)) and move < 0:
             symbol, length, action = productions[move]
             if action:
-                value = action(Span(source, starts[-length], end), *values[-length:])
+                value = action(record(Span, (source, starts[-length], end)), *values[-length:])
                 if length > 1:
                     rest = slice(1 - length, None)
                     del states[rest], starts[rest], values[rest], shifted[rest]

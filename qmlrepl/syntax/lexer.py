@@ -52,6 +52,8 @@ BLANKS += "".join(map(chr, range(0x2000, 0x200B)))
 _SIGNS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings}
 _WORDS = {word: word.upper() for word in ("let", "in", "if", "ifo", "then", "else")}
 _CONSTANTS = {"qfalse": "0", "qtrue": "1"}
+_RESERVED = frozenset([*_WORDS, *_CONSTANTS, *TYPE_NAMES])
+_record = tuple.__new__  # Makes a named tuple in half the time that its class takes.
 _IN_LIST = ("list", "qualifier", "generator")  # The places directly inside `[ ]`.
 _DIGITS_AT_ONCE = 600  # Python's int() may be set to refuse more than 640.
 
@@ -64,6 +66,7 @@ def tokenize(span: Span, comments: list[Span] | None = None) -> Iterator[Token]:
     lexer.input(span.source.text[: span.end])
     lexer.lexpos = span.start
     lexer.source = span.source
+    lexer.is_ascii = span.text.isascii()
     lexer.places = ["top"]
     lexer.comments = [] if comments is None else comments
     return iter(lexer.token, None)
@@ -89,6 +92,12 @@ tokens = ("NAME", "TYPE", "NUMBER", "KET", "STRING", "ARROW_O", *_WORDS.values()
 t_ignore = BLANKS
 
 
+@_matches(r"[(),;}]|=(?!=)|\{(?!-)")
+def t_punctuation(match: Any) -> Token:
+    """The commonest signs come first, since they start no other token."""
+    return _sign(match.lexer, match.lexpos, match.value)
+
+
 @_matches(r"ifº|if[ ]?[°˚∘◦]")
 def t_quantum_if(match: Any) -> Token:
     span = _span(match)
@@ -99,17 +108,17 @@ def t_quantum_if(match: Any) -> Token:
 def t_word(match: Any) -> Token:
     lexer, start, word = match.lexer, match.lexpos, match.value
     end = lexer.lexpos
-    if not lexer.lexdata[start : end + 1].isascii():
+    if not (lexer.is_ascii or lexer.lexdata[start : end + 1].isascii()):
         end = lexer.lexpos = end_of_name(lexer.lexdata, end)
         word = normal_name(lexer.lexdata[start:end])
-    span = Span(lexer.source, start, end)
+    span = _record(Span, (lexer.source, start, end))
+    if word not in _RESERVED:
+        return Token("NAME", start, end, _record(tree.Name, (span, word)))
     if word in _WORDS:
         return Token(_WORDS[word], start, end, span)
     if word in _CONSTANTS:
         return Token("KET", start, end, tree.Ket(span, _CONSTANTS[word]))
-    if word in TYPE_NAMES:
-        return Token("TYPE", start, end, tree.BaseType(span, TYPE_NAMES[word]))
-    return Token("NAME", start, end, tree.Name(span, word))
+    return Token("TYPE", start, end, tree.BaseType(span, TYPE_NAMES[word]))
 
 
 @_matches(r"--[^\n]*")

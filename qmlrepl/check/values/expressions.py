@@ -31,7 +31,7 @@ from qmlrepl.check.values.statics import (
 )
 from qmlrepl.core import types
 from qmlrepl.core.builtins import BUILT_INS, BuiltIn
-from qmlrepl.core.numbers import CONSTANTS, OPERATIONS, Operator
+from qmlrepl.core.numbers import CONSTANTS, OPERATIONS, Operator, simplest
 from qmlrepl.core.values import Read, Value
 from qmlrepl.errors import QmlError
 from qmlrepl.resolve.definitions import Definition
@@ -175,13 +175,15 @@ def generate(
 def _value(node: tree.Expression, scope: Scope) -> Static:
     scope.context.budget.steps -= 1
     match node:
+        case tree.Number():
+            return simplest(node.value)
+        case tree.Negation(operand=tree.Number(value=literal)):
+            return simplest(-literal)
         case tree.Name() | tree.Instance():
             found = _reference(node, scope)
             if isinstance(found, Named) and _is_constant(found, scope):
                 return _call(found, (), node.span, scope)
             return found
-        case tree.Number():
-            return as_static(apply("real", (node.value,), node.span, scope))
         case tree.Operation():
             return _operation(node, scope)
         case tree.Sum():
@@ -365,7 +367,9 @@ def _instance(node: tree.Instance, scope: Scope) -> Callee:
 
 
 def _static_argument(node: tree.Expression, scope: Scope) -> Static:
-    value = operations.known(value_of(node, scope), node.span)
+    if isinstance(value := value_of(node, scope), float):
+        return value
+    value = operations.known(value, node.span)
     return operations.known_number(value, node.span) if isinstance(value, Register) else value
 
 

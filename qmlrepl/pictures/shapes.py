@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from qmlrepl.render.safe_text import text_width
+from qmlrepl.text_width import text_width
 
 INK = "#1b1f24"
 FAINT = "#5c6570"

@@ -18,7 +18,8 @@ from qmlrepl.render.circuit_layout import (
 )
 from qmlrepl.render.circuit_marks import Frame, Kind, Mark
 from qmlrepl.render.number_text import DEFAULT_DIGITS, format_amplitude
-from qmlrepl.render.safe_text import text_width, to_ascii
+from qmlrepl.render.safe_text import to_ascii
+from qmlrepl.text_width import text_width
 
 _MOST_WIRES = 48
 _MOST_CELLS = 3_000

@@ -10,7 +10,8 @@ from qmlrepl.circuit.dynamic import Measure, Reset
 from qmlrepl.circuit.gate_names import as_single
 from qmlrepl.circuit.gates import Controls, Matrix, Phase, Single, Swap
 from qmlrepl.render.circuit_labels import GateLabel, gate_label
-from qmlrepl.render.safe_text import printable, shorten, text_width
+from qmlrepl.render.safe_text import printable, shorten
+from qmlrepl.text_width import text_width
 
 Step = Operation | Measure | Reset
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from qmlrepl.errors import Label, QmlError, QmlWarning
-from qmlrepl.render.safe_text import text_width
 from qmlrepl.render.style import Role, Style
 from qmlrepl.source import Source
+from qmlrepl.text_width import text_width
 
 _LONGEST_LINE = 160
 _CONTEXT = 40

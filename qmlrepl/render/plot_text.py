@@ -5,9 +5,10 @@ from itertools import cycle, groupby, pairwise
 
 from qmlrepl import tolerances
 from qmlrepl.render.plot_axes import Axis, Plot, can_show, strokes, x_axis, y_axis
-from qmlrepl.render.safe_text import pad, shorten, text_width
+from qmlrepl.render.safe_text import pad, shorten
 from qmlrepl.render.style import Role, Style
 from qmlrepl.render.value_text import format_real
+from qmlrepl.text_width import text_width
 
 _WIDEST = 80
 _ROWS = 16

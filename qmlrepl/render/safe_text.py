@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from qmlrepl.text_width import text_width
+
 _HIDDEN_CATEGORIES = frozenset(("Cc", "Cf", "Cs", "Zl", "Zp"))
 _JOINERS = "\u200c\u200d"  # Part of ordinary words in several scripts.
 
@@ -39,8 +41,6 @@ _ASCII_SPELLINGS = {
     "\u00a0\u2009\u202f": " ",
 }
 _TO_ASCII = {sign: text for signs, text in _ASCII_SPELLINGS.items() for sign in signs}
-_OWN_SIGNS = frozenset([*_TO_ASCII, "π"])
-"""Each of these takes one column."""
 
 
 def printable(text: str) -> str:
@@ -55,15 +55,6 @@ def to_ascii(text: str) -> str:
     if text.isascii():
         return text
     return text.translate({ord(sign): _spelling(sign) for sign in set(text) if not sign.isascii()})
-
-
-def text_width(text: str) -> int:
-    """The columns that printable text takes in a fixed-width font."""
-    if text.isascii() or _OWN_SIGNS.issuperset(sign for sign in text if not sign.isascii()):
-        return len(text)
-    from wcwidth import wcwidth  # It takes longer to import than most commands take to run.
-
-    return sum(max(wcwidth(sign), 0) for sign in text)
 
 
 def pad(text: str, width: int, *, right: bool = False) -> str:

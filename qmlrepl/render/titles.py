@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from qmlrepl.circuit.operations import is_gate
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.errors import count
-from qmlrepl.render.safe_text import shorten, text_width
+from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.style import Style
+from qmlrepl.text_width import text_width
 
 if TYPE_CHECKING:
     from qmlrepl.circuit.dynamic import HardwareCircuit

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from qmlrepl.syntax.lexer import INVISIBLE
 from qmlrepl.syntax.tokens import composed
+from qmlrepl.text_width import text_width
 
 _TAB_STOP = 8
 _WITHOUT_WIDTH = dict.fromkeys(map(ord, INVISIBLE))
@@ -31,8 +32,14 @@ class Columns:
         self._offset = 0
         self._counted = 0
         self._extra_width = 0
+        self._column = Column(0, 0)
 
     def at(self, offset: int) -> Column:
+        if offset != self._offset:
+            self._column = self._move_to(offset)
+        return self._column
+
+    def _move_to(self, offset: int) -> Column:
         line_start = self._text.rfind("\n", self._offset, offset) + 1
         if line_start:
             self._offset, self._counted, self._extra_width = line_start, 0, 0
@@ -42,21 +49,11 @@ class Columns:
         passed = self._text[self._offset : offset]
         if not passed.isascii():
             passed = composed(passed)
-            self._extra_width += _extra_width(passed)
+            shown = passed.translate(_WITHOUT_WIDTH)
+            self._extra_width += text_width(shown) - len(shown)
         if not passed.isprintable():
             lead = self._counted % _TAB_STOP
             passed = (" " * lead + passed.translate(_WITHOUT_WIDTH)).expandtabs(_TAB_STOP)[lead:]
         self._offset = offset
         self._counted += len(passed)
         return Column(self._counted, self._counted + self._extra_width)
-
-
-def _extra_width(text: str) -> int:
-    """How much wider than long a text is."""
-    from unicodedata import category, east_asian_width  # Kept out of start-up.
-
-    return sum(
-        -1 if category(character) in ("Mn", "Me") else east_asian_width(character) in ("W", "F")
-        for character in text
-        if not character.isascii()
-    )

@@ -52,6 +52,8 @@ class Chunk:
         """Whether a `;` has ended it."""
         self.fault: QmlError | None = None
         """A limit that it has passed."""
+        self.is_hopeless = False
+        """Whether to stop reading: this is past a limit, or plainly not QML."""
         self._strays = 0
         self._has_loops = False
         self._columns = columns
@@ -94,11 +96,6 @@ class Chunk:
         """Whether a `let` still waits for its `in`."""
         return bool(self._blocks)
 
-    @property
-    def is_hopeless(self) -> bool:
-        """Whether to stop reading: this is past a limit, or plainly not QML."""
-        return self.fault is not None or self._strays > _MOST_STRAYS
-
     def ends_at_semicolon(self) -> bool:
         # After the type of a classic definition, an open let is a mistake that should not spread.
         return not self._blocks or (self.classic and self._in_type)
@@ -129,6 +126,7 @@ class Chunk:
             self._follow(token.type)
             if self._depth > limits.NESTING or self._chain > limits.NESTING:
                 self.fault = _too_deep(Span(self.source, token.start, token.end))
+                self.is_hopeless = True
         self.tokens.append(token)
 
     def _separate_bindings(self, token: Token, begins_line: bool) -> None:
@@ -216,6 +214,7 @@ class Chunk:
             self._chain += bool(is_chained)
         elif kind == "STRAY":
             self._strays += 1
+            self.is_hopeless = self._strays > _MOST_STRAYS
         elif kind in ("=", "TURNSTILE", ":"):
             self._pass_sign(kind)
 

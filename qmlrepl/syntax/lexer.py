@@ -92,10 +92,15 @@ tokens = ("NAME", "TYPE", "NUMBER", "KET", "STRING", "ARROW_O", *_WORDS.values()
 t_ignore = BLANKS
 
 
-@_matches(r"[(),;}]|=(?!=)|\{(?!-)")
-def t_punctuation(match: Any) -> Token:
-    """The commonest signs come first, since they start no other token."""
-    return _sign(match.lexer, match.lexpos, match.value)
+@_matches(r"[(){}=](?![-=])")
+def t_common_sign(match: Any) -> Token:
+    """A short way for most signs of a long file. `t_sign` would give the same."""
+    sign, start, places = match.value, match.lexpos, match.lexer.places
+    if sign in "({":
+        places.append("brackets")
+    elif sign != "=" and len(places) > 1:
+        places.pop()
+    return Token(sign, start, start + 1, sign)
 
 
 @_matches(r"ifº|if[ ]?[°˚∘◦]")
@@ -163,7 +168,7 @@ def t_number(match: Any) -> Token:
     value = _whole_number(text) if text.isdigit() else _decimal(text)
     if value is None:
         return Token("HUGE_NUMBER", span.start, span.end)
-    return Token("NUMBER", span.start, span.end, tree.Number(span, value))
+    return Token("NUMBER", span.start, span.end, _record(tree.Number, (span, value)))
 
 
 @_matches(r"[-−–]o")
@@ -253,7 +258,7 @@ def _comes_next(lexer: Any, text: str) -> bool:
 
 
 def _span(match: Any) -> Span:
-    return Span(match.lexer.source, match.lexpos, match.lexer.lexpos)
+    return _record(Span, (match.lexer.source, match.lexpos, match.lexer.lexpos))
 
 
 def _whole_number(digits: str) -> int | None:

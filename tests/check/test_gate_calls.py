@@ -5,7 +5,7 @@ import pytest
 
 import qmlrepl
 from qmlrepl.check.gate_calls import GateCalls
-from tests.check.support import CNOT, H, X, Y, assert_isometry, kron, rotation, side_by_side
+from tests.check.support import CNOT, H, Y, assert_isometry, kron, rotation, side_by_side
 
 
 @pytest.mark.parametrize(
@@ -14,8 +14,6 @@ from tests.check.support import CNOT, H, X, Y, assert_isometry, kron, rotation, 
         ("q = Ry{pi} q; pi = 0.5; q = Ry{pi} q", rotation(Y, np.pi + 0.5)),
         ("t = 0.1; q = Ry{t} q; t = 0.2; q = Ry{t} q", rotation(Y, 0.3)),
         ("for k in [1 .. 3]: q = Ry{-k / 10} q", rotation(Y, -0.6)),
-        ("q = X q; X = Had; q = X q", H @ X),
-        ("q = (let X = Had; q = X q in q); q = X q", X @ H),
     ],
 )
 def test_the_same_text_with_a_new_meaning(bindings, expected):

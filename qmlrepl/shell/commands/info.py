@@ -7,7 +7,7 @@ from itertools import groupby
 from qmlrepl.api.program import Info, Program
 from qmlrepl.core.builtins import BUILT_INS
 from qmlrepl.errors import Label, QmlError, count, nearest
-from qmlrepl.render.safe_text import shorten, text_width
+from qmlrepl.render.safe_text import shorten
 from qmlrepl.render.style import Style
 from qmlrepl.render.titles import heading, typed_name, wire_counts
 from qmlrepl.shell.command_context import Context
@@ -15,6 +15,7 @@ from qmlrepl.shell.commands.arguments import misuse, one_path, part, subject, wo
 from qmlrepl.shell.commands.load import find_loaded, read_named
 from qmlrepl.source import Span
 from qmlrepl.syntax.tokens import normal_name
+from qmlrepl.text_width import text_width
 
 _LONGEST_SUBJECT = 200
 _WIDEST_HEAD = 24

@@ -3,12 +3,13 @@
 from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.program import Info, Program
 from qmlrepl.api.result_text import Result, drawn_circuit
-from qmlrepl.render.safe_text import pad, text_width
+from qmlrepl.render.safe_text import pad
 from qmlrepl.render.titles import circuit_heading, dynamic_heading
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.arguments import QUOTES, Word, first_word, one_path, subject
 from qmlrepl.shell.commands.load import read_named
 from qmlrepl.source import Span
+from qmlrepl.text_width import text_width
 
 
 def circuit(context: Context, argument: Span) -> None:

@@ -16,7 +16,6 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import ColorDepth, create_output
 from prompt_toolkit.styles import Style
 
-from qmlrepl.render.safe_text import text_width
 from qmlrepl.render.style import Colours
 from qmlrepl.shell.highlighting import QmlPromptLexer
 from qmlrepl.shell.reader import wants_more
@@ -24,6 +23,7 @@ from qmlrepl.shell.session import Session
 from qmlrepl.shell.terminal.completer import QmlCompleter
 from qmlrepl.shell.terminal.toolbar import Toolbar
 from qmlrepl.shell.user_files import history_file
+from qmlrepl.text_width import text_width
 
 _LONGEST_STEM = 24
 _MENU_LINES = 8

@@ -10,7 +10,6 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.key_binding.vi_state import InputMode
 
 from qmlrepl.api.program import Program
-from qmlrepl.render.safe_text import text_width
 from qmlrepl.resolve.declarations import equations
 from qmlrepl.shell.command_context import Context
 from qmlrepl.shell.commands.info import type_text
@@ -20,6 +19,7 @@ from qmlrepl.shell.terminal.worker import Worker
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax.input_kinds import classify
 from qmlrepl.syntax.parser import parse_module
+from qmlrepl.text_width import text_width
 
 _LONGEST_INPUT = 10_000
 _TYPE, _ALERT = "class:bottom-toolbar.type", "class:bottom-toolbar.alert"

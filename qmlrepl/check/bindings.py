@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from qmlrepl.check import variables
+from qmlrepl.check import reading, variables
 from qmlrepl.check.diagnostics import limit_errors, name_errors
 from qmlrepl.check.elaboration import Draft, Elaboration, Kept
 from qmlrepl.check.gate_calls import GateCalls
 from qmlrepl.check.patterns import Match, match_patterns
-from qmlrepl.check.reading import kets
 from qmlrepl.check.temporaries import Temporary
 from qmlrepl.check.values import value_patterns
 from qmlrepl.check.values.classify import Shape, is_quantum, shape_of
@@ -92,7 +91,7 @@ class _Let:
             self._bind_call(pattern, Draft(node, call))
         elif (role := state.temporaries.roles.get(node.span)) is Role.VALUE:
             state.notes[pattern.span] = "is computed for each read, and uncomputed after it"
-            self._bind_value(binding, kets.as_value(node, state))
+            self._bind_value(binding, reading.kets.as_value(node, state))
         elif (shape := shape_of(node, state.scope)) is Shape.TERM:
             self._bind_term(binding, None)
         elif shape is Shape.EITHER and (term := state.as_plain_term(node)):
@@ -110,8 +109,8 @@ class _Let:
         return is_truth and not isinstance(node, tree.Conditional) and self._reads_qubits(value)
 
     def _reads_qubits(self, value: Static) -> bool:
-        reading = values_in(value)
-        return bool(reading and self._state.taken(self._state.places.read_by(reading), None))
+        parts = values_in(value)
+        return bool(parts and self._state.taken(self._state.places.read_by(parts), None))
 
     def _bind_value(self, binding: tree.Binding, value: Static) -> None:
         state, span = self._state, binding.value.span
@@ -144,7 +143,7 @@ class _Let:
             self._measurement = self._measurement or node.span
         else:
             bound, releases = self._bind_qubits(match)
-            if (is_ket or kets.is_ket(node, state)) and _has_only_names(pattern):
+            if (is_ket or state.scope.is_ket(node)) and _has_only_names(pattern):
                 state.temporaries.add(Temporary(node.span, bound, draft.reads))
         self._steps.append(_Step(draft, mark, tuple(bound), releases))
 

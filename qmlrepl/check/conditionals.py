@@ -1,10 +1,9 @@
 """`if` and `ifo`, on a term or on a value."""
 
-from qmlrepl.check import variables
+from qmlrepl.check import reading, variables
 from qmlrepl.check.demands import require_same_variables, require_same_width, require_strict
 from qmlrepl.check.diagnostics import type_errors
 from qmlrepl.check.elaboration import Draft, Elaboration, Kept
-from qmlrepl.check.reading import selection
 from qmlrepl.check.values.classify import Shape, shape_of
 from qmlrepl.check.values.expressions import truth_of
 from qmlrepl.check.values.statics import NUMBERS
@@ -34,7 +33,7 @@ def build_conditional(node: tree.Conditional, state: Elaboration, kept: Kept | N
     elif isinstance(holds := truth_of(test, state.scope), NUMBERS):
         return state.term(node.then if holds else node.otherwise, kept)
     else:
-        return selection.build_selection(node, holds, state, kept)
+        return reading.selection.build_selection(node, holds, state, kept)
     if draft.term.width != 1:
         raise type_errors.wide_condition(draft.term.type, test.span)
     bare = variables.named_qubits(test, state)

@@ -2,14 +2,13 @@
 
 from math import sqrt
 
-from qmlrepl.check import variables
+from qmlrepl.check import reading, variables
 from qmlrepl.check.bindings import build_let, measured_operand
 from qmlrepl.check.calls import build_argument
 from qmlrepl.check.conditionals import build_conditional
 from qmlrepl.check.diagnostics import name_errors, type_errors, value_errors
 from qmlrepl.check.diagnostics.value_errors import NeedsNumbers
 from qmlrepl.check.elaboration import Draft, Elaboration, Kept
-from qmlrepl.check.reading import kets, rotations, tables
 from qmlrepl.check.summands import build_sum, is_sum_of_terms
 from qmlrepl.check.tuples import build_tuple
 from qmlrepl.check.values.classify import Shape, head_of, shape_of, takes_values
@@ -38,7 +37,7 @@ class Elaborator(Elaboration):
             if not needed or any(self.ages[variable] >= age for variable in needed):
                 raise
             reason = need.with_traceback(None)
-        return tables.by_cases(node, needed, self, kept, reason)
+        return reading.tables.by_cases(node, needed, self, kept, reason)
 
     def finish(self, draft: Draft, kept: Kept | None) -> Term:
         if kept is None or not draft.reads or draft.is_doubtful:
@@ -67,7 +66,9 @@ class Elaborator(Elaboration):
                 if error.kind != "orthogonality":
                     raise
             has_parts = isinstance(draft.node, _HAS_PARTS) and error.kind != "limit"
-            if has_parts and (term := tables.as_a_whole(draft.node, reads, self, kept, error)):
+            if has_parts and (
+                term := reading.tables.as_a_whole(draft.node, reads, self, kept, error)
+            ):
                 return term
             raise
 
@@ -89,7 +90,7 @@ class Elaborator(Elaboration):
                 return self._sum(node, kept)
             case tree.Weakening():
                 return self._weakening(node, kept)
-            case tree.Instance() if kets.is_ket(node, self):
+            case tree.Instance() if self.scope.is_ket(node):
                 raise name_errors.built_in_misused(node.family)
         return self._value(node, kept)
 
@@ -115,7 +116,7 @@ class Elaborator(Elaboration):
         if isinstance(value, Callee) and not isinstance(node, tree.Lambda):
             callee = callee_of(node, self.scope)
             return self._apply(callee, tree.Call(node.span, node, ()), kept)
-        if term := kets.of_value(value, node.span, self, kept):
+        if term := reading.kets.of_value(value, node.span, self, kept):
             return term
         raise value_errors.not_a_term(value, node.span, isinstance(node, tree.Lambda))
 
@@ -128,7 +129,7 @@ class Elaborator(Elaboration):
             raise type_errors.missing_star(node.arguments[0])
         if built_in := scope.built_in(head_of(node)):
             if built_in == "ket":
-                return kets.build_ket(node, self, kept)
+                return reading.kets.build_ket(node, self, kept)
             if operand := measured_operand(node, self):
                 return self._measure(node, self.finish(self.draft(operand), kept))
             if is_sum_of_terms(node, self):
@@ -142,7 +143,7 @@ class Elaborator(Elaboration):
         try:
             callee = callee_of(head, scope)
         except NeedsNumbers:
-            if term := rotations.by_kept_value(node, self, kept):
+            if term := reading.rotations.by_kept_value(node, self, kept):
                 return term
             raise
         return self._apply(callee, node, kept)
@@ -150,7 +151,7 @@ class Elaborator(Elaboration):
     def _value_call(self, node: tree.Call, kept: Kept | None) -> Term:
         """A definition without a signature, such as `F x = (-1)^x * x`, may be meant for qubits."""
         value = value_of(node, self.scope)
-        if term := kets.of_value(value, node.span, self, kept):
+        if term := reading.kets.of_value(value, node.span, self, kept):
             return term
         depth = len(self.context.chain)
         if not isinstance(node.callee, tree.Weakening):

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 
-from qmlrepl.check import sums, variables
+from qmlrepl.check import reading, sums, variables
 from qmlrepl.check.amplitudes import Mixture, Summand, mixture
 from qmlrepl.check.conditionals import chosen_branch
 from qmlrepl.check.demands import require_same_width
 from qmlrepl.check.diagnostics import type_errors, value_errors
 from qmlrepl.check.elaboration import Elaboration, Kept
-from qmlrepl.check.reading import phases
 from qmlrepl.check.values.classify import head_of, takes_values
 from qmlrepl.check.values.expressions import generate, scalar_of
 from qmlrepl.check.values.operations import apply
@@ -48,7 +47,7 @@ def build_sum(node: tree.Expression, state: Elaboration, kept: Kept | None) -> T
         require_same_width(items[0][1], items[0][2], term, span, "summands")
     parts = [term for _, term, _ in items]
     term = state.attempt(lambda: sums.superpose(written, items, state.context), since, parts, kept)
-    return phases.shifted(angle, term, node.span, state, kept)
+    return reading.phases.shifted(angle, term, node.span, state, kept) if angle else term
 
 
 class _Gatherer:
@@ -68,7 +67,8 @@ class _Gatherer:
                 raise type_errors.empty_sum(node.span)
         else:
             term = state.whole(node, self._kept)
-            term = phases.shifted(angle, term, node.span, state, self._kept)
+            if angle:
+                term = reading.phases.shifted(angle, term, node.span, state, self._kept)
             return Summand(amplitude, term, node.span)
         return Summand(amplitude, mixture(inner, node.span), node.span)
 
@@ -130,7 +130,7 @@ def _discards_nothing(node: tree.Weakening, state: Elaboration) -> bool:
 
 def _split(factor: Scalar, node: tree.Expression, state: Elaboration) -> tuple[complex, Angle]:
     if not isinstance(factor, NUMBERS):
-        return phases.split_amplitude(factor, node.span, state)
+        return reading.phases.split_amplitude(factor, node.span, state)
     try:
         return complex(factor), ()
     except OverflowError as failure:

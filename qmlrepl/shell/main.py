@@ -68,6 +68,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as fault:
         _abandon_output()
         return 0 if is_closed_pipe(fault) else _give_up(str(fault.strerror or fault), _FAILED)
+    finally:
+        gc.freeze()  # Python would search all that is left for cycles on its way out.
 
 
 def _parse(arguments: Sequence[str]) -> _Call:

@@ -61,7 +61,7 @@ def _is_register(node: tree.Expression, state: Elaboration, kept: Kept) -> bool:
     """A kept variable is left out: the term uses it, where a ket would only read it."""
     if named := variables.named_qubits(node, state):
         return not any(variable in kept for variable in named.variables)
-    return isinstance(node, tree.Call) and kets.is_ket(node, state)
+    return isinstance(node, tree.Call) and state.scope.is_ket(node)
 
 
 def _chosen(condition: Value, then: _Fields, otherwise: _Fields) -> _Fields:

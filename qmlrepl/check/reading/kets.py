@@ -25,10 +25,6 @@ from qmlrepl.source import Span
 from qmlrepl.syntax import tree
 
 
-def is_ket(node: tree.Expression, state: Elaboration) -> bool:
-    return state.scope.built_in(node.callee if isinstance(node, tree.Call) else node) == "ket"
-
-
 def build_ket(node: tree.Call, state: Elaboration, kept: Kept | None) -> Term:
     return of_number(*_parts(node, state), node.span, state, kept)
 
@@ -53,7 +49,7 @@ def of_value(value: Static, span: Span, state: Elaboration, kept: Kept | None) -
 
 def as_value(node: tree.Expression, state: Elaboration) -> Static:
     """What the register of a `ket` or a truth value would hold."""
-    if not (isinstance(node, tree.Call) and is_ket(node, state)):
+    if not (isinstance(node, tree.Call) and state.scope.is_ket(node)):
         return value_of(node, state.scope)
     its_type, number = _parts(node, state)
     size = 1 << its_type.width

@@ -46,7 +46,7 @@ def _columns(
 
     def add(element: tree.Expression) -> None:
         term, amplitude = summands.factored(element, 1, state)
-        is_ket = isinstance(term, tree.Call) and kets.is_ket(term, state)
+        is_ket = isinstance(term, tree.Call) and state.scope.is_ket(term)
         register = kets.as_value(term, state) if is_ket else None
         found.append((amplitude, register if isinstance(register, Register) else None))
 

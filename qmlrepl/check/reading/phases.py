@@ -30,8 +30,6 @@ def split_amplitude(amplitude: Value, span: Span, state: Elaboration) -> tuple[c
 
 def shifted(angle: Angle, term: Term, span: Span, state: Elaboration, kept: Kept | None) -> Term:
     """`term` times a phase. What the phase takes in, the term must use: that keeps it apart."""
-    if not angle:
-        return term
     values = [value for _, value in angle]
     variables = state.places.read_by(values)
     taken = state.taken(variables, kept)

@@ -74,6 +74,9 @@ class Scope:
             return name.name
         return None
 
+    def is_ket(self, node: tree.Expression) -> bool:
+        return self.built_in(node.callee if isinstance(node, tree.Call) else node) == "ket"
+
     def bind(self, name: str, local: Local | None) -> None:
         self._undo.append((name, self.locals.get(name)))
         self._set(name, local)

@@ -7,50 +7,61 @@ are 0 and 1. Nodes compare by identity and may be shared, so a walk must remembe
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import assert_never
+from typing import Final, assert_never
 
 from qmlrepl.core.numbers import Number
 from qmlrepl.core.numbers import Operator as Operator
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Constant:
-    number: Number
+    __slots__ = __match_args__ = ("number",)
+
+    def __init__(self, number: Number) -> None:
+        self.number: Final = number
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Read:
     """The whole number that the qubits at these places spell, the first most significant."""
 
-    places: tuple[int, ...]
+    __slots__ = __match_args__ = ("places",)
+
+    def __init__(self, places: tuple[int, ...]) -> None:
+        self.places: Final = places
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Apply:
     """The operands of `&&`, `||` and `not` are 0 or 1, and the first two skip a needless one."""
 
-    operator: Operator
-    operands: tuple[Value, ...]
+    __slots__ = __match_args__ = ("operator", "operands")
+
+    def __init__(self, operator: Operator, operands: tuple[Value, ...]) -> None:
+        self.operator: Final = operator
+        self.operands: Final = operands
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Conditional:
     """The condition is 0 or 1. Only the chosen side need be defined."""
 
-    condition: Value
-    then: Value
-    otherwise: Value
+    __slots__ = __match_args__ = ("condition", "then", "otherwise")
+
+    def __init__(self, condition: Value, then: Value, otherwise: Value) -> None:
+        self.condition: Final = condition
+        self.then: Final = then
+        self.otherwise: Final = otherwise
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Lookup:
     """`items[index]`. An index that is missing gives `default`, or else is an error."""
 
-    items: Mapping[int, Value]
-    index: Value
-    default: Value | None = None
+    __slots__ = __match_args__ = ("items", "index", "default")
+
+    def __init__(
+        self, items: Mapping[int, Value], index: Value, default: Value | None = None
+    ) -> None:
+        self.items: Final = items
+        self.index: Final = index
+        self.default: Final = default
 
 
 Value = Constant | Read | Apply | Conditional | Lookup

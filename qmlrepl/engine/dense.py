@@ -11,7 +11,6 @@ from qmlrepl.engine import kernels
 from qmlrepl.engine.arrays import Array, Precision, sampled_fill
 from qmlrepl.engine.block_tables import Tables
 from qmlrepl.engine.compression import fewer_branches
-from qmlrepl.engine.passes import passes
 
 FUSION_AXES = 11
 """Up to this size a gate costs no more on the state than on the matrix of a group."""
@@ -124,6 +123,8 @@ def _run(
             kernels.apply(tensor, operation, axes, tables)
             yield 1
     else:
+        from qmlrepl.engine.passes import passes  # Kept out of start-up.
+
         for each in passes(operations, axes, tensor.ndim, tensor.dtype.type, tables):
             each.run(tensor)
             yield each.operations

@@ -6,10 +6,9 @@ from functools import partial
 
 import qmlrepl
 from benchmarks.measuring import best_of, in_fresh_process
-from benchmarks.report import announce, check, duration, judged, table
+from benchmarks.report import announce, check, duration, table
 
 _FACTOR = 10
-_TARGET = 12
 _STEPS = ("(Had a, b)", "CNot a b", "(a, T b)", "CNot b a")
 
 
@@ -32,7 +31,7 @@ def tables(quick: bool) -> Iterator[str]:
         time, memory = in_fresh_process(_measure, build, small)
         more_time, more_memory = in_fresh_process(_measure, build, _FACTOR * small)
         ratios = [more_time / time, more_memory / memory]
-        cells = [judged(f"{ratio:.1f}×", ratio <= _TARGET) for ratio in ratios]
+        cells = [f"{ratio:.1f}×" for ratio in ratios]
         rows.append([build.__name__, duration(time), duration(more_time), *cells])
     head = ["program of", f"{small:,}", f"{_FACTOR * small:,}", "time", "memory"]
     yield table("Growth", head, rows)

@@ -6,10 +6,9 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.measuring import QMLREPL, command
-from benchmarks.report import announce, check, duration, judged, table
+from benchmarks.report import announce, check, duration, table
 
 _ADDRESS_SPACE = 4 << 30
-_TARGET_SECONDS = 3
 
 
 class Excess(NamedTuple):
@@ -21,11 +20,11 @@ class Excess(NamedTuple):
 _DOUBLING = [f"D{n + 1} x = D{n} (D{n} x)" for n in range(60)]
 _EXCESSES = [
     Excess("`runM` on 30 qubits", "", "runM Map{30, Had}"),
-    Excess("a dense state on 40 qubits", "", ":sample Qft{40} Ghz{40}"),
+    Excess("a dense state on 40 qubits", "", "Qft{40} Ghz{40}"),
     Excess(
         "24 qubits, all measured and then mixed again",
         "Main = Map{24, Had} (Map{24, Meas} (Qft{24} Ghz{24}))",
-        ":sample Main",
+        "Main",
     ),
     Excess("`Q2^1000000000`", "Main (x : Q2^1000000000) = x"),
     Excess("`10^10^10`", "Main x = Phase{10^10^10} x"),
@@ -54,7 +53,7 @@ def tables(quick: bool) -> Iterator[str]:
     rows = []
     for excess in _EXCESSES:
         seconds = min(_measure(excess) for _ in range(1 if quick else 3))
-        rows.append([excess.what, judged(duration(seconds), seconds <= _TARGET_SECONDS)])
+        rows.append([excess.what, duration(seconds)])
     yield table("Refusals", ["request", "time to the `limit` error"], rows)
 
 

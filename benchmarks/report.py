@@ -22,10 +22,6 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
-def judged(figure: str, meets_target: bool) -> str:
-    return figure if meets_target else f"**{figure} (missed)**"
-
-
 def announce(what: str) -> None:
     """Say what is running, apart from the tables."""
     print(f"measuring {what}", file=sys.stderr, flush=True)

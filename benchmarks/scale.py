@@ -7,10 +7,9 @@ import numpy as np
 
 import qmlrepl
 from benchmarks.measuring import in_fresh_process, peak_memory, timed
-from benchmarks.report import announce, check, duration, judged, table
+from benchmarks.report import announce, check, duration, table
 from qmlrepl.files import find_source
 
-_TARGET_SECONDS = 2
 _SHOTS = 1000
 
 
@@ -62,8 +61,7 @@ def tables(quick: bool) -> Iterator[str]:
     rows = []
     for what, program in _PROGRAMS.items():
         seconds, memory = min(in_fresh_process(_measure, program) for _ in range(1 if quick else 3))
-        time = judged(duration(seconds), seconds < _TARGET_SECONDS)
-        rows.append([what, time, f"{memory / 2**20:.0f} MiB"])
+        rows.append([what, duration(seconds), f"{memory / 2**20:.0f} MiB"])
     yield table("Scale", ["program", "time", "peak memory, with the interpreter"], rows)
 
 

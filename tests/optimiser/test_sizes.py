@@ -50,7 +50,7 @@ def test_wires_and_gates(file, subject, wires, gates, cnots):
 @each_program
 @pytest.mark.filterwarnings("ignore::DeprecationWarning:qiskit")
 def test_cnots_after_transpiling(file, subject, wires, gates, cnots):
-    qiskit = pytest.importorskip("qiskit")
+    qiskit = pytest.importorskip("qiskit", "2", "the counts are those of Qiskit 2's transpiler")
     pytest.importorskip("qiskit_qasm3_import")
     imported = qiskit.qasm3.loads(load(file).export(subject, "qasm3"))
     lowered = qiskit.transpile(

@@ -91,9 +91,10 @@ def test_a_program_on_a_pipe_gets_each_answer_and_may_hang_up(tmp_path):
 
 
 def test_running_a_command_imports_nothing_heavy(tmp_path):
+    # NumPy 1 imports numpy.random by itself.
     code = (
-        "import sys; from qmlrepl.shell.main import main;"
-        "main(['teleport.qml', '-e', 'runI Tele']); print(*sys.modules)"
+        "import sys, numpy; given = set(sys.modules); from qmlrepl.shell.main import main;"
+        "main(['teleport.qml', '-e', 'runI Tele']); print(*set(sys.modules) - given)"
     )
     output = subprocess.check_output(
         [sys.executable, "-c", code], cwd=tmp_path, env=environment(tmp_path), encoding="utf-8"

@@ -1,6 +1,7 @@
 """A name's declarations as one definition, and the definitions of one file as a namespace."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal, assert_never
 
 from qmlrepl.errors import QmlError
@@ -159,6 +160,9 @@ def _fault(group: Sequence[tree.Declaration]) -> QmlError | None:
     for equation in equations(group):
         if error := _repeated_static(equation.head) or _mismatch(equation, signature):
             return error
+    for before, equation in pairwise(equations(group)):
+        if len(before.parameters) != len(equation.parameters):
+            return scope_errors.parameters_differ(before, equation)
     return None
 
 

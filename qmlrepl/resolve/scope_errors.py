@@ -126,6 +126,16 @@ def against_signature(head: tree.Head, noun: str, written: int, wanted: int, at:
     )
 
 
+def parameters_differ(first: tree.Equation, second: tree.Equation) -> QmlError:
+    return QmlError(
+        "type",
+        f"the equations of {first.head.name.name} have different numbers of parameters",
+        Label(second.head.span, f"this has {count(len(second.parameters), 'parameter')}"),
+        Label(first.head.span, f"this has {len(first.parameters)}"),
+        hint="Give both the same number. A tuple of patterns is one parameter.",
+    )
+
+
 def two_signatures(first: tree.Head, second: tree.Head) -> QmlError:
     return _twice(f"{first.name.name} has two signatures", first.span, second.span)
 

@@ -34,7 +34,7 @@ class Circuit(Displayed):
     def lowered(self) -> GateCircuit:
         if plain := as_gates(self.blocks):
             return plain
-        from qmlrepl.lower.block_gates import lower_blocks
+        from qmlrepl.lower.gate_circuit import lower_blocks
 
         with self._guard():
             return lower_blocks(self.blocks)

@@ -11,7 +11,7 @@ from qmlrepl import resources
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.engine import operators
 from qmlrepl.export import diagnostics
-from qmlrepl.lower.block_gates import lower_blocks
+from qmlrepl.lower.gate_circuit import lower_blocks
 from qmlrepl.render.circuit_labels import title
 
 TEXT_BYTES_PER_ENTRY = 160

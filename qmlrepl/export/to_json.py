@@ -5,7 +5,7 @@ from typing import assert_never
 
 from qmlrepl.circuit.gates import Gate, Phase, Single, Swap
 from qmlrepl.circuit.typed import BlockCircuit
-from qmlrepl.lower.block_gates import lower_blocks
+from qmlrepl.lower.gate_circuit import lower_blocks
 from qmlrepl.render.safe_text import printable
 
 VERSION = 1

@@ -17,8 +17,8 @@ from qmlrepl.circuit.gates import HADAMARD
 from qmlrepl.circuit.typed import BlockCircuit
 from qmlrepl.exact_numbers import angle_text
 from qmlrepl.export import diagnostics
-from qmlrepl.lower.block_gates import lower_blocks
 from qmlrepl.lower.elementary import decomposed, elementary
+from qmlrepl.lower.gate_circuit import lower_blocks
 from qmlrepl.lower.instructions import Guarded, Instruction, lower_gates
 from qmlrepl.render.circuit_labels import title
 from qmlrepl.render.safe_text import to_ascii

@@ -8,9 +8,9 @@ from typing import NamedTuple, assert_never
 from qmlrepl import tolerances
 from qmlrepl.circuit.dynamic import Measure, Reset
 from qmlrepl.circuit.typed import BlockCircuit
-from qmlrepl.lower.block_gates import lower_blocks
 from qmlrepl.lower.dynamic import hardware_circuit
 from qmlrepl.lower.elementary import decomposed, elementary
+from qmlrepl.lower.gate_circuit import lower_blocks
 from qmlrepl.lower.instructions import FIXED_PHASES, Guarded, Instruction, lower_steps
 
 

@@ -18,7 +18,7 @@ INPUTS = [(0, 0), (1, PRIME), (777777, 5), (5, 777777), (SIZE - 1, SIZE - 1), (6
 @pytest.fixture(autouse=True)
 def toffolis_stay_whole(monkeypatch):
     """The optimiser cancels rotations between them, which leaves many wires in superposition."""
-    monkeypatch.setattr("qmlrepl.lower.block_gates._MOST_OPTIMISED", 0)
+    monkeypatch.setattr("qmlrepl.lower.gate_circuit._MOST_OPTIMISED", 0)
 
 
 def check_wide(body, image):

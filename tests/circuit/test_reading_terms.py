@@ -12,7 +12,7 @@ from qmlrepl.core import terms
 from qmlrepl.core.terms import NOTHING, QFALSE, QTRUE, Binding, Let, Proof, Tuple, Use, Variable
 from qmlrepl.core.types import QUBIT, FunctionType, power
 from qmlrepl.core.values import Apply, Constant, Read
-from qmlrepl.lower.block_gates import lower_blocks
+from qmlrepl.lower.gate_circuit import lower_blocks
 from qmlrepl.optimise.optimiser import optimise
 from qmlrepl.semantics import direct
 from qmlrepl.source import Source, Span

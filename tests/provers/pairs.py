@@ -10,7 +10,7 @@ import numpy as np
 
 from qmlrepl.circuit.gates import HADAMARD, NOT, Phase, Single, Swap
 from qmlrepl.circuit.operations import inverse
-from qmlrepl.lower.block_gates import lower_blocks
+from qmlrepl.lower.gate_circuit import lower_blocks
 from qmlrepl.optimise.optimiser import optimise
 from qmlrepl.provers import clifford, equivalence
 from qmlrepl.provers.findings import Different, Drift

@@ -50,8 +50,10 @@ def test_wires_and_gates(file, subject, wires, gates, cnots):
 @each_program
 @pytest.mark.filterwarnings("ignore::DeprecationWarning:qiskit")
 def test_cnots_after_transpiling(file, subject, wires, gates, cnots):
-    qiskit = pytest.importorskip("qiskit", "2", "the counts are those of Qiskit 2's transpiler")
+    qiskit = pytest.importorskip("qiskit")
     pytest.importorskip("qiskit_qasm3_import")
+    if subject.startswith(("FlipSign", "All", "Round", "Amplify")):
+        pytest.importorskip("qiskit", "2", "Qiskit 1.2 spends more CNOTs on four controls")
     imported = qiskit.qasm3.loads(load(file).export(subject, "qasm3"))
     lowered = qiskit.transpile(
         imported, basis_gates=["u", "cx"], optimization_level=3, seed_transpiler=1

@@ -88,7 +88,7 @@ class _Let:
             if state.context.budget.bindings < 0:
                 raise limit_errors.long_loop(node.span)
         if call := self._gates.term(node):
-            self._bind_call(pattern, Draft(node, call))
+            self._bind_term(binding, Draft(node, call))
         elif (role := state.temporaries.roles.get(node.span)) is Role.VALUE:
             state.notes[pattern.span] = "is computed for each read, and uncomputed after it"
             self._bind_value(binding, reading.kets.as_value(node, state))
@@ -120,15 +120,6 @@ class _Let:
         if isinstance(value, Reading) and _ends_in_variable(binding.value, state):
             state.temporaries.may_be_term(span, value)
         value_patterns.bind(binding.pattern, value, state.scope, span if is_open else None)
-
-    def _bind_call(self, pattern: tree.Pattern, draft: Draft) -> None:
-        state, mark = self._state, self._state.scope.mark()
-        if isinstance(pattern, tree.Name):
-            match: Match = [(pattern, draft.term.type)]
-        else:
-            match = match_patterns([pattern], [draft.term.type], state.scope)
-        bound, releases = self._bind_qubits(match)
-        self._steps.append(_Step(draft, mark, tuple(bound), releases))
 
     def _bind_term(
         self, binding: tree.Binding, draft: Draft | None, *, is_ket: bool = False

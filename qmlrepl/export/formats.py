@@ -86,10 +86,9 @@ def in_gates(
     circuit: BlockCircuit, dynamic: bool, measure: bool = False
 ) -> GateCircuit | HardwareCircuit:
     """The gate circuit, or else the dynamic circuit, whose outputs `measure` puts on bits."""
+    # Completion reads the table of formats, and needs neither of these.
     from qmlrepl.lower.dynamic import hardware_circuit
-    from qmlrepl.lower.gate_circuit import (
-        lower_blocks,
-    )  # Completion reads the table, and needs neither.
+    from qmlrepl.lower.gate_circuit import lower_blocks
 
     gates = lower_blocks(circuit)
     return hardware_circuit(gates, measure) if dynamic else gates

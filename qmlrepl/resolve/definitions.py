@@ -145,22 +145,23 @@ def _type_text(node: tree.Type) -> str:
 def _fault(group: Sequence[tree.Declaration]) -> QmlError | None:
     """The first thing that keeps a name's declarations from being one definition."""
     signature, second, *_ = (*signatures(group), None, None)
+    written = equations(group)
     if signature and second:
         return scope_errors.two_signatures(signature.heads[0], second.heads[0])
-    if signature and not equations(group):
+    if signature and not written:
         return scope_errors.no_equation(signature.heads[0])
     if signature and (error := _repeated_static(signature.heads[0])):
         return error
     earlier: dict[object, tree.Equation] = {}
-    for equation in equations(group):
+    for equation in written:
         case = case_of(equation)
         # Whether kets cover each value once is a question of types.
         if not case.kets and (first := earlier.setdefault(case, equation)) is not equation:
             return scope_errors.defined_twice(first.head, equation.head)
-    for equation in equations(group):
+    for equation in written:
         if error := _repeated_static(equation.head) or _mismatch(equation, signature):
             return error
-    for before, equation in pairwise(equations(group)):
+    for before, equation in pairwise(written):
         if len(before.parameters) != len(equation.parameters):
             return scope_errors.parameters_differ(before, equation)
     return None

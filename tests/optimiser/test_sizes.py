@@ -1,6 +1,7 @@
 """Programs compile to the circuits that an expert would write."""
 
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -54,7 +55,7 @@ def test_cnots_after_transpiling(file, subject, wires, gates, cnots):
     pytest.importorskip("qiskit_qasm3_import")
     if subject.startswith(("FlipSign", "All", "Round", "Amplify")):
         pytest.importorskip("qiskit", "2", "Qiskit 1.2 spends more CNOTs on four controls")
-    imported = qiskit.qasm3.loads(load(file).export(subject, "qasm3"))
+    imported = import_module("qiskit.qasm3").loads(load(file).export(subject, "qasm3"))
     lowered = qiskit.transpile(
         imported, basis_gates=["u", "cx"], optimization_level=3, seed_transpiler=1
     )

@@ -119,7 +119,11 @@ def _run(call: _Call) -> int:
 
 def _start(call: _Call, plain: bool) -> "Session":
     with _importing():
-        from qmlrepl.shell.session import Session  # --help does not wait for NumPy.
+        # Here, so that --help does not wait for it. And first: deep in a chain of imports, it keeps
+        # crossing the end of a chunk of CPython's frame stack, and each crossing maps memory.
+        import numpy  # noqa: F401
+
+        from qmlrepl.shell.session import Session
 
     session = Session(sys.stdout, sys.stderr, plain=plain)
     session.settings.ascii = "--ascii" in call.flags

@@ -9,12 +9,13 @@ import qmlrepl
 from benchmarks import contenders
 from benchmarks.measuring import best_of, in_fresh_process, timed
 from benchmarks.report import announce, check, duration, table
-from benchmarks.workloads import Workload, neural_network, trotter
+from benchmarks.workloads import Workload, neural_network, transpiled_network, trotter
 
 _QUBITS = 16
 _RUNS = 5
 _PROGRAMS: dict[str, tuple[Callable[[int, int], Workload], int]] = {
     "Trotter steps, 31 angles": (trotter, 100),
+    "neural network, transpiled": (transpiled_network, 18),
     "neural network, 100 angles": (partial(neural_network, angles=100), 24),
     "neural network, no angle twice": (neural_network, 24),
 }

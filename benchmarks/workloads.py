@@ -7,6 +7,12 @@ from typing import Literal, NamedTuple
 
 GROVER_ROUNDS = 3
 BRICKWORK_LAYERS = 10
+_QUARTER_TURNS = {
+    math.pi / 2: "pi/2",
+    -math.pi / 2: "-pi/2",
+    -math.pi: "-pi",
+    5 * math.pi / 2: "5*pi/2",
+}
 
 Evaluation = Literal["runM", "runS", "state"]
 
@@ -100,6 +106,27 @@ def neural_network(qubits: int, layers: int, angles: int | None = None) -> Workl
     return _listing(qubits, operations)
 
 
+def transpiled_network(qubits: int, layers: int) -> Workload:
+    """Such layers in Rz, √X and CNOT, with the mix of angles of QASMBench's transpiled `dnn_n16`.
+
+    Two angles in three are quarter turns, written with `pi`, and the others come from a few dozen.
+    """
+    draw = random.Random(qubits)
+    pool = [_angle(draw) for _ in range(30)]
+    operations = []
+    for layer in range(layers):
+        for first in range(layer % 2, qubits - 1, 2):
+            pair = first, first + 1
+            for control, target in (pair, pair[::-1], pair):
+                for q, roots in zip(pair, (2, 1), strict=True):
+                    for turn in range(roots + 1):
+                        operations += [Operation("rx", (q,), math.pi / 2)] if turn else []
+                        angles = pool if draw.random() < 1 / 3 else [*_QUARTER_TURNS]
+                        operations.append(Operation("rz", (q,), draw.choice(angles)))
+                operations.append(Operation("cx", (control, target)))
+    return _listing(qubits, operations)
+
+
 def trotter(qubits: int, steps: int) -> Workload:
     """An Ising chain with random couplings in a random transverse field."""
     draw = random.Random(qubits)
@@ -122,7 +149,8 @@ def _listing(qubits: int, operations: list[Operation]) -> Workload:
         if name == "cx":
             bindings.append(f"({', '.join(names)}) = CNot {' '.join(names)}")
         else:
-            bindings.append(f"{names[0]} = {name.title()}{{{angle}}} {names[0]}")
+            written = _QUARTER_TURNS.get(angle, angle)
+            bindings.append(f"{names[0]} = {name.title()}{{{written}}} {names[0]}")
     return Workload(qubits, _main(qubits, bindings, ""), operations)
 
 

@@ -117,7 +117,7 @@ class Program:
         return self._function(subject).type
 
     def is_strict(self, subject: Subject) -> bool:
-        return self._function(subject).body.strict
+        return self._function(subject).strict
 
     def circuit(self, subject: Subject) -> Circuit:
         from qmlrepl.compile.compiler import compile_function
@@ -313,7 +313,7 @@ class Program:
             definition.name,
             definition.head_text(),
             type_text,
-            function.body.strict if function else None,
+            function.strict if function else None,
             definition.text(),
             definition.comment(),
             definition.span,

@@ -1,12 +1,13 @@
 """`let`: its loops unrolled, its values put in, and its terms bound."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from qmlrepl.check import reading, variables
 from qmlrepl.check.diagnostics import limit_errors, name_errors
 from qmlrepl.check.elaboration import Draft, Elaboration, Kept
 from qmlrepl.check.gate_calls import GateCalls
-from qmlrepl.check.patterns import Match, match_patterns
+from qmlrepl.check.patterns import match_pattern
 from qmlrepl.check.temporaries import Temporary
 from qmlrepl.check.values import value_patterns
 from qmlrepl.check.values.classify import Shape, is_quantum, shape_of
@@ -26,7 +27,7 @@ class _Step(NamedTuple):
     draft: Draft
     mark: int
     variables: tuple[Variable, ...]
-    releases: list[Binding]
+    releases: Sequence[Binding]
 
 
 def build_let(node: tree.Let, state: Elaboration, kept: Kept | None) -> Term:
@@ -88,18 +89,18 @@ class _Let:
             if state.context.budget.bindings < 0:
                 raise limit_errors.long_loop(node.span)
         if call := self._gates.term(node):
-            self._bind_term(binding, Draft(node, call))
+            self._bind_draft(pattern, Draft(node, call))
         elif (role := state.temporaries.roles.get(node.span)) is Role.VALUE:
             state.notes[pattern.span] = "is computed for each read, and uncomputed after it"
             self._bind_value(binding, reading.kets.as_value(node, state))
         elif (shape := shape_of(node, state.scope)) is Shape.TERM:
-            self._bind_term(binding, None)
+            self._bind_term(binding)
         elif shape is Shape.EITHER and (term := state.as_plain_term(node)):
-            self._bind_term(binding, Draft(node, term))
+            self._bind_draft(pattern, Draft(node, term))
         elif role is Role.TERM or is_quantum(pattern):
-            self._bind_term(binding, None)
+            self._bind_term(binding)
         elif self._makes_register(node, value := value_of(node, state.scope)):
-            self._bind_term(binding, None, is_ket=True)
+            self._bind_term(binding, is_ket=True)
         else:
             self._bind_value(binding, value)
 
@@ -121,37 +122,34 @@ class _Let:
             state.temporaries.may_be_term(span, value)
         value_patterns.bind(binding.pattern, value, state.scope, span if is_open else None)
 
-    def _bind_term(
-        self, binding: tree.Binding, draft: Draft | None, *, is_ket: bool = False
-    ) -> None:
+    def _bind_term(self, binding: tree.Binding, *, is_ket: bool = False) -> None:
         state, (pattern, node) = self._state, binding
-        operand = measured_operand(node, state) if _has_only_names(pattern) else None
-        draft = draft or state.draft(operand or node)
-        mark = state.scope.mark()
-        match = match_patterns([pattern], [draft.term.type], state.scope)
-        if operand:
-            bound, releases = self._bind_outcomes(match), list[Binding]()
+        has_only_names = all(isinstance(leaf, tree.Name) for leaf in leaves([pattern]))
+        if has_only_names and (operand := measured_operand(node, state)):
+            self._bind_outcomes(pattern, state.draft(operand))
             self._measurement = self._measurement or node.span
-        else:
-            bound, releases = self._bind_qubits(match)
-            if (is_ket or state.scope.is_ket(node)) and _has_only_names(pattern):
-                state.temporaries.add(Temporary(node.span, bound, draft.reads))
-        self._steps.append(_Step(draft, mark, tuple(bound), releases))
+            return
+        draft = state.draft(node)
+        bound = self._bind_draft(pattern, draft)
+        if has_only_names and (is_ket or state.scope.is_ket(node)):
+            state.temporaries.add(Temporary(node.span, bound, draft.reads))
 
-    def _bind_outcomes(self, match: Match) -> list[Variable]:
-        outcomes = []
-        for name, its_type in match:
+    def _bind_outcomes(self, pattern: tree.Pattern, draft: Draft) -> None:
+        state, outcomes = self._state, []
+        mark = state.scope.mark()
+        for name, its_type in match_pattern(pattern, draft.term.type, state.scope):
             assert isinstance(name, tree.Name)
-            outcomes += variables.bind_name(name, its_type, self._state, measured=True)
+            outcomes += variables.bind_name(name, its_type, state, measured=True)
         self._outcomes += outcomes
-        return outcomes
+        self._steps.append(_Step(draft, mark, tuple(outcomes), ()))
 
-    def _bind_qubits(self, match: Match) -> tuple[list[Variable], list[Binding]]:
+    def _bind_draft(self, pattern: tree.Pattern, draft: Draft) -> list[Variable]:
         state = self._state
+        mark = state.scope.mark()
         bound: list[Variable] = []
         releases = []
         replaced: dict[str, Span] = {}
-        for leaf, its_type in match:
+        for leaf, its_type in match_pattern(pattern, draft.term.type, state.scope):
             if isinstance(leaf, tree.Ket):
                 bound.append(state.variable(leaf.span.text, its_type))
                 bits = [symbol == "1" for symbol in leaf.symbols]
@@ -163,8 +161,10 @@ class _Let:
             else:
                 new = [self._replace(leaf, replaced)]
             bound += new
-            self._bound += [(variable, leaf.span) for variable in new]
-        return bound, releases
+            for variable in new:
+                self._bound.append((variable, leaf.span))
+        self._steps.append(_Step(draft, mark, tuple(bound), releases))
+        return bound
 
     def _replace(self, leaf: tree.Index, replaced: dict[str, Span]) -> Variable:
         state, name = self._state, leaf.target
@@ -184,9 +184,3 @@ def _ends_in_variable(node: tree.Expression, state: Elaboration) -> bool:
     while isinstance(node, tree.Sum | tree.Operation):
         node = node.operands[-1] if isinstance(node, tree.Sum) else node.right
     return isinstance(node, tree.Name | tree.Index) and bool(variables.named_qubits(node, state))
-
-
-def _has_only_names(pattern: tree.Pattern) -> bool:
-    return isinstance(pattern, tree.Name) or all(
-        isinstance(leaf, tree.Name) for leaf in leaves([pattern])
-    )

@@ -13,11 +13,11 @@ from qmlrepl.check.diagnostics import limit_errors, name_errors, value_errors
 from qmlrepl.check.diagnostics.wording import excerpt
 from qmlrepl.check.functions import Checked, FunctionBuilder
 from qmlrepl.check.matrices import build_tabulated
-from qmlrepl.check.rotation_instances import rotation_instance
 from qmlrepl.check.values.classify import Shape, is_value_definition, shape_of
 from qmlrepl.check.values.expressions import callee_of, value_of
 from qmlrepl.check.values.scope import Scope
 from qmlrepl.check.values.statics import Callee, PlainValue, Static, plain_value, type_text
+from qmlrepl.core import rotations
 from qmlrepl.core.numbers import Number, simplest
 from qmlrepl.core.terms import Faulty, Function
 from qmlrepl.errors import QmlError, QmlWarning, first_of
@@ -149,6 +149,8 @@ class Checker:
         if callee not in self._functions:
             if callee in self._blocked:
                 raise BlockedError
+            if rotation := self._rotation(callee, use):
+                return self._functions.setdefault(callee, rotation)
             doubts = self._context.doubts
             self._enter(callee, use)
             if self._is_plain(callee):
@@ -185,8 +187,21 @@ class Checker:
             equations = [(callee.node, callee.values)]
             return _faultless(self._builder.build(callee.name, equations, callee.home))
         assert isinstance(callee, Named)
-        rotation = rotation_instance(callee, use, self._context)
-        return rotation or _faultless(self._builder.named(callee, use))
+        return _faultless(self._builder.named(callee, use))
+
+    def _rotation(self, callee: Callee, use: Span) -> Function | None:
+        """None for any other callee, and for an angle that needs a check of its own."""
+        if not isinstance(callee, Named):
+            return None
+        family = callee.definition
+        if family.name not in rotations.MATRICES or family.origin != "prelude":
+            return None
+        [angle] = callee.arguments
+        if not (isinstance(angle, float) and rotations.is_ordinary(angle)):
+            return None
+        model = self._context.callees.named(family, (rotations.MODEL_ANGLE,))
+        matrix = rotations.MATRICES[family.name](angle)
+        return rotations.Rotation(callee.name, self._instantiate(model, use), matrix)
 
     def _check_plain(self, callee: Named, use: Span) -> Function | None:
         """Record a definition's fault. If its type is known, its callers can still be checked."""

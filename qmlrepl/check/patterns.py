@@ -14,6 +14,12 @@ from qmlrepl.syntax import tree
 Match = list[tuple[tree.Name | tree.Ket | tree.Index, Type]]
 
 
+def match_pattern(pattern: tree.Pattern, whole: Type, scope: Scope) -> Match:
+    if isinstance(pattern, tree.Name):
+        return [(pattern, whole)]
+    return match_patterns([pattern], [whole], scope)
+
+
 def match_patterns(patterns: Sequence[tree.Pattern], types: Sequence[Type], scope: Scope) -> Match:
     """Each leaf of the patterns with its type, in the order of their qubits."""
     found: Match = []

@@ -80,7 +80,8 @@ def weakened(node: tree.Weakening, state: Elaboration) -> list[Variable]:
 
 def visible(bound: Bound, state: Elaboration) -> set[Variable]:
     """Those of the variables that no later binding hides."""
-    locals_ = [state.scope.locals.get(name) for name in {v.name.split("!")[0] for v, _ in bound}]
+    names = {variable.name for variable, _ in bound}
+    locals_ = [state.scope.locals.get(name.split("!")[0]) for name in names]
     return {v for local in locals_ if isinstance(local, Qubits) for v in local.variables}
 
 

@@ -37,6 +37,7 @@ from qmlrepl.compile.polynomials import conjunction
 from qmlrepl.compile.resynthesis import SMALL_QUBITS, add_cheaper, add_cheaper_state, add_state
 from qmlrepl.compile.size_limit import require_size
 from qmlrepl.core import terms
+from qmlrepl.core.rotations import Rotation
 from qmlrepl.core.terms import Function, Term, Variable
 
 _Constants = tuple[Bit | None, ...]
@@ -215,13 +216,8 @@ class _Compiler:
 
     def _call(self, function: Function, held: list[Qubits]) -> Qubits:
         """`held` gives up the arguments, so that deep recursion keeps no register at each level."""
-        body, wire = function.body, held[0][0] if len(held[0]) == 1 else None
-        if (
-            isinstance(body, terms.QuantumIf)
-            and isinstance(body.condition, terms.Use)
-            and isinstance(wire, int)
-            and self._add_one_qubit_gates(body, wire)
-        ):
+        wire = held[0][0] if len(held[0]) == 1 else None
+        if isinstance(wire, int) and self._add_as_gates(function, wire):
             return [wire]
         if function not in self._called or (
             self._repeating and (function, _constants(held[0]), False) not in self._fragments
@@ -238,6 +234,18 @@ class _Compiler:
         builder.garbage += [wires[wire] for wire in fragment.garbage]
         builder.release([wires[wire] for wire in fragment.clean])
         return [wires[qubit] if isinstance(qubit, int) else qubit for qubit in fragment.result]
+
+    def _add_as_gates(self, function: Function, wire: int) -> bool:
+        """Add a function on one qubit, if its gates can be read off."""
+        if isinstance(function, Rotation):
+            self._builder.add(Single(function.matrix, wire))
+            return True
+        body = function.body
+        return (
+            isinstance(body, terms.QuantumIf)
+            and isinstance(body.condition, terms.Use)
+            and self._add_one_qubit_gates(body, wire)
+        )
 
     def _adjoint(self, function: Function, arguments: Qubits) -> Qubits:
         """Run the function backwards from its outputs. Its heap comes back clean."""

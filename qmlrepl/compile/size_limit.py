@@ -7,7 +7,7 @@ from qmlrepl.errors import QmlError
 
 
 def require_size(function: Function) -> None:
-    size = function.body.size
+    size = function.size
     if size > limits.EXPANDED_TERMS:
         shown = f"{size:,}" if size.bit_length() < 50 else f"about 2^{size.bit_length() - 1}"
         raise QmlError(

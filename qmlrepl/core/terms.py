@@ -127,8 +127,8 @@ class Call(Node):
         self.function = function
         self.argument = argument
         self.span = span
-        self.size += function.body.size
-        self.strict = self.strict and function.body.strict
+        self.size += function.size
+        self.strict = self.strict and function.strict
 
 
 class Adjoint(Node):
@@ -140,7 +140,7 @@ class Adjoint(Node):
         super().__init__(product(function.type.parameters), (argument,))
         self.function = function
         self.argument = argument
-        self.size += function.body.size
+        self.size += function.size
 
 
 class Discard(Node):
@@ -348,7 +348,7 @@ Term = (
 class Function:
     """A checked definition, instance or subject. `parameters` are its body's free variables."""
 
-    __slots__ = ("body", "name", "notes", "parameters", "span", "type")
+    __slots__ = ("body", "name", "notes", "parameters", "size", "span", "strict", "type")
 
     def __init__(
         self,
@@ -365,14 +365,19 @@ class Function:
         self.type = type
         self.parameters = tuple(parameters)
         self.body = body
+        self.size, self.strict = body.size, body.strict
         self.span = span
 
 
+Rows = tuple[complex, complex, complex, complex]
+"""A 2×2 unitary, row by row."""
+
+
 class Step(NamedTuple):
-    """A function, or the rows of a 2×2 unitary, applied to the qubits from `offset` on."""
+    """A function or a unitary, applied to the qubits from `offset` on."""
 
     offset: int
-    action: Function | tuple[complex, complex, complex, complex]
+    action: Function | Rows
 
 
 class Factoring(NamedTuple):

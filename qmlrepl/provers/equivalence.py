@@ -22,7 +22,7 @@ _EASILY_PROBED_QUBITS = 16
 
 def compare(first: Function, second: Function) -> Verdict:
     if first is second:
-        return Verdict("equal" if first.body.strict else "channel", method="being one definition")
+        return Verdict("equal" if first.strict else "channel", method="being one definition")
     methods = comparison.methods(first, second)
     methods.insert(int(methods[0] is comparison.by_operators), by_circuits)
     hint = "Try fewer qubits, or compare their parts."
@@ -39,7 +39,7 @@ def compare(first: Function, second: Function) -> Verdict:
 
 def by_circuits(first: Function, second: Function) -> Verdict:
     """For functions of any width, whose circuits have a structure that some prover can use."""
-    narrow = first.type.outputs <= _EASILY_PROBED_QUBITS and first.body.strict
+    narrow = first.type.outputs <= _EASILY_PROBED_QUBITS and first.strict
     budget = Budget(limits.SEARCH_SECONDS if narrow else limits.PROOF_SECONDS)
     significance = significance_in(max(first.type.parameters, second.type.parameters, key=len))
     prover = Prover(Effort(budget, Drift(), significance))
@@ -54,7 +54,7 @@ def by_circuits(first: Function, second: Function) -> Verdict:
         )
     *others, last = dict.fromkeys(prover.methods or ["cancellation"])
     method = f"{', '.join(others)} and {last}" if others else last
-    if first.body.strict and second.body.strict:
+    if first.strict and second.strict:
         return alike(finding.phase, method)
     return Verdict("channel", method=method)
 

@@ -45,13 +45,15 @@ class Namespace:
 class Definition:
     """A name's signature and equations. A broken one has been reported, and is not checked."""
 
-    __slots__ = ("broken", "equations", "head", "name", "namespace", "signature")
+    __slots__ = ("arity", "broken", "equations", "head", "name", "namespace", "signature")
 
     def __init__(self, name: str, group: Sequence[tree.Declaration], namespace: Namespace) -> None:
         self.name = name
         self.namespace = namespace
         self.signature = next(reversed(signatures(group)), None)
         self.head = self.signature.heads[0] if self.signature else None
+        self.arity = len(self.statics)
+        """The number of static parameters."""
         self.equations = equations(group)
         self.broken = False
 
@@ -62,11 +64,6 @@ class Definition:
     @property
     def statics(self) -> tuple[tree.Name | tree.Number, ...]:
         return self.head.statics if self.head else ()
-
-    @property
-    def arity(self) -> int:
-        """The number of static parameters."""
-        return len(self.statics)
 
     @property
     def matches_kets(self) -> bool:

@@ -43,7 +43,7 @@ _PROBES, _INPUTS = "random state vectors", "running basis inputs"
 
 def methods(first: Function, second: Function) -> list[Method]:
     """Those that suit the two, the most promising first."""
-    strict = first.body.strict and second.body.strict
+    strict = first.strict and second.strict
     sparse = by_columns if strict else by_records
     if first.type.inputs + first.type.outputs <= _MATRIX_QUBITS:
         return [by_operators, sparse]
@@ -55,7 +55,7 @@ def methods(first: Function, second: Function) -> list[Method]:
 def outputs_on(first: Function, second: Function, state: Vector) -> Outputs | None:
     """What the two give for one input, if that is quickly found."""
     with suppress(TooCostly):
-        if first.type.outputs <= _MATRIX_QUBITS and first.body.strict and second.body.strict:
+        if first.type.outputs <= _MATRIX_QUBITS and first.strict and second.strict:
             return _DensePair(first, second, limits.SEARCH_SECONDS).outputs(state)
         return _SparsePair(first, second, limits.SEARCH_SECONDS / 4).outputs(state)
     return None
@@ -64,7 +64,7 @@ def outputs_on(first: Function, second: Function, state: Vector) -> Outputs | No
 def by_operators(first: Function, second: Function) -> Verdict:
     """For any functions whose Kraus operators can be written out."""
     budget = Budget(limits.MEANING_SECONDS / 2)
-    strict = first.body.strict and second.body.strict
+    strict = first.strict and second.strict
     return compare_operators(kraus(first, budget), kraus(second, budget), strict, budget)
 
 

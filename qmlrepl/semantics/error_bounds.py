@@ -123,7 +123,7 @@ class _ExactTables:
             return accuracy
         if function.type.inputs + function.type.outputs > _TABLE_QUBITS:
             return accuracy
-        strict = function.body.strict
+        strict = function.strict
         error = accuracy.steps * tolerances.ONE_STEP + tolerances.FEW_OPERATIONS
         if strict and not accuracy.halvings:
             # Columns of norm 1 whose entries are algebraic integers hold one root of unity each.

@@ -2,6 +2,7 @@
 
 import os
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from qmlrepl.source import Source, Span
@@ -28,9 +29,11 @@ class _Tables(NamedTuple):
 class Stuck(Exception):
     """No production goes on with `token`, which is None at the end of the input."""
 
-    def __init__(self, token: Token | None, states: list[int], shifted: list[Token | None]) -> None:
+    def __init__(self, token: Token | None, states: list[int], firsts: list[Token]) -> None:
         self.token = token
-        self.pending = [each for each in shifted if each]
+        moves = _tables().moves
+        steps = zip(firsts, pairwise(states), strict=True)
+        self.pending = [each for each, (old, new) in steps if moves[old].get(each.type) == new]
         """The tokens of the productions that were begun and not finished."""
         self._states = states
 
@@ -66,10 +69,11 @@ def parse(chunk: Chunk, goal: str) -> Any:
 
 def _run(source: Source, tokens: list[Token]) -> Any:
     moves, gotos, productions = _tables()
-    # One entry for each symbol that is not yet reduced. No production is empty.
-    states, starts = [0], [0]
-    values: list[Any] = [None]
-    shifted: list[Token | None] = [None]
+    # For each symbol that is not yet reduced: the state before it, its first token and its value.
+    # No production is empty.
+    states: list[int] = []
+    firsts: list[Token] = []
+    values: list[Any] = []
     state = end = 0
     record = tuple.__new__
     for token in tokens:
@@ -80,21 +84,18 @@ def _run(source: Source, tokens: list[Token]) -> Any:
         while (move := moves[state].get(kind)) and move < 0:
             symbol, length, action = productions[move]
             if action:
-                value = action(record(Span, (source, starts[-length], end)), *values[-length:])
+                span = record(Span, (source, firsts[-length].start, end))
+                values[-length:] = (action(span, *values[-length:]),)
                 if length > 1:
-                    rest = slice(1 - length, None)
-                    del states[rest], starts[rest], values[rest], shifted[rest]
-                values[-1] = value
-            shifted[-1] = None
-            state = states[-1] = gotos[states[-2]][symbol]
+                    del states[1 - length :], firsts[1 - length :]
+            state = gotos[states[-1]][symbol]
         if move is None:
-            raise Stuck(None if kind == END else token, states, shifted)
-        state, end = move, token.end
+            raise Stuck(None if kind == END else token, [*states, state], firsts)
         states.append(state)
-        starts.append(token.start)
+        firsts.append(token)
         values.append(token.value)
-        shifted.append(token)
-    return values[1]
+        state, end = move, token.end
+    return values[0]
 
 
 @cache

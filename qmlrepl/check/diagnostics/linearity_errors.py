@@ -62,7 +62,7 @@ def measures(term: Term, span: Span, message: str, hint: str) -> QmlError:
     """For a term that is not strict, with the way down to its measurement."""
     calls: list[Call] = []
     while not isinstance(term, If | Discard):
-        if isinstance(term, Call) and not term.function.body.strict:
+        if isinstance(term, Call) and not term.function.strict:
             calls.append(term)
             term = term.function.body
         else:

@@ -189,7 +189,7 @@ def look_inside(search: Search, left: Term, right: Term) -> Proof | None:
 def _opens_first(left: Term, right: Term) -> bool:
     """A `let` opens before a call, and a caller before its callee: a common function survives."""
     if isinstance(left, Call) and isinstance(right, Call):
-        return left.function.body.size >= right.function.body.size
+        return left.function.size >= right.function.size
     return isinstance(left, Let) or (isinstance(left, Call) and not isinstance(right, Let))
 
 

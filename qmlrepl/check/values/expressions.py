@@ -43,6 +43,8 @@ from qmlrepl.syntax.list_arguments import with_list_arguments
 
 _CONSTANTS: dict[str, Static] = {**CONSTANTS, "true": Truth.TRUE, "false": Truth.FALSE}
 
+_BUILT_IN_FAMILIES = ("Adjoint", "Matrix", "Prepare", "ket")
+
 _INSTANCE_STEPS_PER_VALUE = 50
 """The most that one value counts towards the limit on instances. It has a limit of its own."""
 
@@ -83,7 +85,7 @@ def size_of(node: tree.Expression, scope: Scope) -> int:
 def callee_of(node: tree.Expression, scope: Scope) -> Callee:
     """The definition or instance that `node` names."""
     scope.context.steps += 1
-    if isinstance(node, tree.Name | tree.Instance):
+    if isinstance(node, (tree.Name, tree.Instance)):
         callee = _reference(node, scope)
     else:
         callee = _value(node, scope)
@@ -177,8 +179,8 @@ def _value(node: tree.Expression, scope: Scope) -> Static:
     match node:
         case tree.Number():
             return simplest(node.value)
-        case tree.Negation(operand=tree.Number(value=literal)):
-            return simplest(-literal)
+        case tree.Negation() if isinstance(node.operand, tree.Number):
+            return simplest(-node.operand.value)
         case tree.Name() | tree.Instance():
             found = _reference(node, scope)
             if isinstance(found, Named) and _is_constant(found, scope):
@@ -346,24 +348,31 @@ def _reference(node: tree.Name | tree.Instance, scope: Scope) -> Static:
 
 
 def _instance(node: tree.Instance, scope: Scope) -> Callee:
-    callees, built_in = scope.context.callees, scope.built_in(node)
-    if built_in in ("Adjoint", "Matrix", "Prepare") and len(node.arguments) == 1:
-        [argument] = node.arguments
-        if built_in == "Adjoint":
-            return callees.inverse(callee_of(argument, scope))
-        entries = operations.known(value_of(argument, scope), argument.span)
-        if not isinstance(entries, Items):
-            raise value_errors.not_a_list(entries, argument.span)
-        return callees.tabulated(built_in, entries)
-    if built_in == "ket" and len(node.arguments) == 1:
+    _, name, written = node
+    family = scope.meaning(name)
+    if isinstance(family, BuiltIn) and name.name in _BUILT_IN_FAMILIES and len(written) == 1:
+        return _built_in_instance(node, scope)
+    if not isinstance(family, Definition) or family.broken:
+        passed = _reference(name, scope)
+        if not isinstance(passed, Named) or passed.arguments:
+            raise name_errors.not_a_family(node)
+        family = passed.definition
+    if len(written) != family.arity:
+        raise name_errors.wrong_static_count(family, len(written), node.span)
+    arguments = [_static_argument(argument, scope) for argument in written]
+    return scope.context.callees.named(family, tuple(arguments))
+
+
+def _built_in_instance(node: tree.Instance, scope: Scope) -> Callee:
+    callees, family, [argument] = scope.context.callees, node.family.name, node.arguments
+    if family == "ket":
         raise value_errors.term_in_value(node.span)
-    family = _reference(node.family, scope)
-    if not isinstance(family, Named) or family.arguments:
-        raise name_errors.not_a_family(node)
-    if len(node.arguments) != family.definition.arity:
-        raise name_errors.wrong_static_count(family.definition, len(node.arguments), node.span)
-    arguments = [_static_argument(argument, scope) for argument in node.arguments]
-    return callees.named(family.definition, tuple(arguments))
+    if family == "Adjoint":
+        return callees.inverse(callee_of(argument, scope))
+    entries = operations.known(value_of(argument, scope), argument.span)
+    if not isinstance(entries, Items):
+        raise value_errors.not_a_list(entries, argument.span)
+    return callees.tabulated(family, entries)
 
 
 def _static_argument(node: tree.Expression, scope: Scope) -> Static:

@@ -178,7 +178,16 @@ def _power_type(span: Span, base: Type, _: str, exponent: Expression) -> Type:
 repeat("expressions", "expression", "','")
 repeat("arguments", "atom")
 repeat("bindings", "binding", "';'")
-produce(("bindings : bindings ';'",), lambda span, bindings, _: bindings)
+
+
+@rule("bindings : bindings ';'")
+def _spare_semicolon(span: Span, bindings: list[Any], taken: object) -> list[Any]:
+    """One that layout puts in may stand for whole lines: see repeated_lines.py."""
+    if isinstance(taken, list):
+        bindings += taken
+    return bindings
+
+
 alias("expression : operand %prec OPEN", "operand : atom", "operand : indexed_list")
 alias("atom : primary", "primary : NAME", "primary : NUMBER", "primary : KET")
 

@@ -1,6 +1,6 @@
 """Layout: cut the tokens into declarations, and mark the bindings and loops of each `let`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from qmlrepl import limits
 from qmlrepl.errors import Label, QmlError
@@ -10,6 +10,9 @@ from qmlrepl.syntax.columns import Column, Columns
 from qmlrepl.syntax.tokens import CLOSERS, OPENERS, Token
 
 _MOST_STRAYS = 1_000
+_LONG = 500
+"""From so many tokens, the lines of a declaration can be expected to repeat their shapes."""
+
 _ALWAYS_CONTINUE = frozenset({"THEN", "ELSE", "IN", *CLOSERS})
 _IN_CLASSIC_HEAD = frozenset({"(", ",", "TYPE", "*", "TURNSTILE"})
 _ENDS_OF_TYPE = frozenset({"TYPE", ")", "NUMBER"})
@@ -111,6 +114,12 @@ class Chunk:
             return False
         may_be_classic = self.sign is None and (token.type in _IN_CLASSIC_HEAD or last == "(")
         return not may_be_classic
+
+    def goes_on_with_long_let(self, token: Token) -> bool:
+        """Whether the line that begins with `token` lines up with the bindings of one."""
+        if len(self.tokens) < _LONG or self.classic or not self._blocks:
+            return False
+        return self._blocks[-1].column == self._columns.at(token.start)
 
     def add(self, token: Token, begins_line: bool) -> None:
         if self._blocks:
@@ -246,8 +255,16 @@ class Chunk:
         return self.tokens[-1].type if self.tokens else None
 
 
-def declarations(source: Source, tokens: Iterable[Token]) -> Iterator[Chunk]:
-    """The chunks of a file. A hopeless one is the last."""
+def declarations(
+    source: Source,
+    tokens: Iterable[Token],
+    read_ahead: Callable[[Token], list[tree.Binding]] = lambda _: [],
+) -> Iterator[Chunk]:
+    """The chunks of a file. A hopeless one is the last.
+
+    `read_ahead` may take whole lines of a long `let` out of the tokens. Their bindings become the
+    value of a `;`.
+    """
     text = source.text
     columns = Columns(text)
     chunk = Chunk(source, columns)
@@ -262,6 +279,8 @@ def declarations(source: Source, tokens: Iterable[Token]) -> Iterator[Chunk]:
             chunk = Chunk(source, columns)
         if token.type == ";" and chunk.ends_at_semicolon():
             chunk.closed = bool(chunk.tokens)
+        elif begins_line and chunk.goes_on_with_long_let(token) and (taken := read_ahead(token)):
+            chunk.add(Token(";", token.start, token.start, taken), begins_line=False)
         else:
             chunk.add(token, begins_line)
             if chunk.is_hopeless:

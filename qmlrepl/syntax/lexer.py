@@ -18,6 +18,7 @@ from qmlrepl.syntax import tree
 from qmlrepl.syntax.tokens import (
     CLOSERS,
     OPENERS,
+    RESERVED,
     TYPE_NAMES,
     Token,
     end_of_name,
@@ -52,7 +53,6 @@ BLANKS += "".join(map(chr, range(0x2000, 0x200B)))
 _SIGNS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings}
 _WORDS = {word: word.upper() for word in ("let", "in", "if", "ifo", "then", "else")}
 _CONSTANTS = {"qfalse": "0", "qtrue": "1"}
-_RESERVED = frozenset([*_WORDS, *_CONSTANTS, *TYPE_NAMES])
 _record = tuple.__new__  # Makes a named tuple in half the time that its class takes.
 _IN_LIST = ("list", "qualifier", "generator")  # The places directly inside `[ ]`.
 _DIGITS_AT_ONCE = 600  # Python's int() may be set to refuse more than 640.
@@ -60,16 +60,30 @@ _DIGITS_AT_ONCE = 600  # Python's int() may be set to refuse more than 640.
 _Rule = TypeVar("_Rule", bound=Callable[[Any], Token | None])
 
 
-def tokenize(span: Span, comments: list[Span] | None = None) -> Iterator[Token]:
+class Tokens:
     """The tokens of a piece of source. The comments passed on the way are added to `comments`."""
-    lexer = _master().clone()
-    lexer.input(span.source.text[: span.end])
-    lexer.lexpos = span.start
-    lexer.source = span.source
-    lexer.is_ascii = span.text.isascii()
-    lexer.places = ["top"]
-    lexer.comments = [] if comments is None else comments
-    return iter(lexer.token, None)
+
+    def __init__(self, span: Span, comments: list[Span] | None = None) -> None:
+        lexer = self._lexer = _master().clone()
+        lexer.input(span.source.text[: span.end])
+        lexer.lexpos = span.start
+        lexer.source = span.source
+        lexer.is_ascii = span.text.isascii()
+        lexer.places = ["top"]
+        lexer.comments = [] if comments is None else comments
+
+    def __iter__(self) -> Iterator[Token]:
+        return iter(self._lexer.token, None)
+
+    def skip(self, latest: Token, end: int) -> None:
+        """Leave out the text from the latest token to `end`. Its brackets must match."""
+        if latest.type in OPENERS:
+            self._lexer.places.pop()
+        self._lexer.lexpos = end
+
+
+def tokenize(span: Span, comments: list[Span] | None = None) -> Iterator[Token]:
+    return iter(Tokens(span, comments))
 
 
 @cache
@@ -92,17 +106,6 @@ tokens = ("NAME", "TYPE", "NUMBER", "KET", "STRING", "ARROW_O", *_WORDS.values()
 t_ignore = BLANKS
 
 
-@_matches(r"[(){}=](?![-=])")
-def t_common_sign(match: Any) -> Token:
-    """A short way for most signs of a long file. `t_sign` would give the same."""
-    sign, start, places = match.value, match.lexpos, match.lexer.places
-    if sign in "({":
-        places.append("brackets")
-    elif sign != "=" and len(places) > 1:
-        places.pop()
-    return Token(sign, start, start + 1, sign)
-
-
 @_matches(r"ifº|if[ ]?[°˚∘◦]")
 def t_quantum_if(match: Any) -> Token:
     span = _span(match)
@@ -117,7 +120,7 @@ def t_word(match: Any) -> Token:
         end = lexer.lexpos = end_of_name(lexer.lexdata, end)
         word = normal_name(lexer.lexdata[start:end])
     span = _record(Span, (lexer.source, start, end))
-    if word not in _RESERVED:
+    if word not in RESERVED:
         return Token("NAME", start, end, _record(tree.Name, (span, word)))
     if word in _WORDS:
         return Token(_WORDS[word], start, end, span)
@@ -165,8 +168,7 @@ def t_number(match: Any) -> Token:
     if text[-1] == "." and lexer.places[-1] in _IN_LIST and _comes_next(lexer, "."):
         text, lexer.lexpos = text[:-1], lexer.lexpos - 1
     span = _span(match)
-    value = _whole_number(text) if text.isdigit() else _decimal(text)
-    if value is None:
+    if (value := number_value(text)) is None:
         return Token("HUGE_NUMBER", span.start, span.end)
     return Token("NUMBER", span.start, span.end, _record(tree.Number, (span, value)))
 
@@ -221,6 +223,11 @@ def t_other(match: Any) -> Token:
     if match.value == "√":
         return Token("NAME", span.start, span.end, tree.Name(span, normal_name("√")))
     return Token("STRAY", span.start, span.end)
+
+
+def number_value(text: str) -> int | float | None:
+    """What a number token stands for; None if that is too large."""
+    return _whole_number(text) if text.isdigit() else _decimal(text)
 
 
 def end_of_comment(text: str, start: int) -> int | None:

@@ -1,23 +1,26 @@
 """Source text to surface trees. Each declaration is parsed alone, so one fault hides no other."""
 
+from functools import partial
+
 from qmlrepl.errors import QmlError
 from qmlrepl.recursion import deep_recursion
 from qmlrepl.source import Source, Span
 from qmlrepl.syntax import forms, layout, tree
 from qmlrepl.syntax.comments import comment_of
 from qmlrepl.syntax.lalr_driver import Stuck, parse
-from qmlrepl.syntax.lexer import tokenize
+from qmlrepl.syntax.lexer import Tokens, tokenize
+from qmlrepl.syntax.repeated_lines import read_ahead
 
 
 @deep_recursion()
 def parse_module(source: Source) -> tree.Module:
     """The declarations of a file. A faulty one becomes an `Unparsed`; nothing is raised."""
     comments: list[Span] = []
-    tokens = tokenize(Span(source, 0, len(source.text)), comments)
+    tokens = Tokens(Span(source, 0, len(source.text)), comments)
     declarations: list[tree.Declaration] = []
     imports: list[tree.Import] = []
     recovery = None
-    for chunk in layout.declarations(source, tokens):
+    for chunk in layout.declarations(source, tokens, partial(read_ahead, source, tokens)):
         try:
             declaration = parse(chunk, chunk.goal)
             if isinstance(declaration, tree.Import):

@@ -33,6 +33,8 @@ KEYWORDS = frozenset({"let", "in", "if", "ifo", "if°", "then", "else", "qfalse"
 TYPE_NAMES = {"Q1": 0, "Q2": 1, "qb": 1}
 """The reserved names of types, in normal form, with their numbers of qubits."""
 
+RESERVED = KEYWORDS.union(TYPE_NAMES)
+
 VALUE_TYPES = frozenset({"Int", "Num", "Bool"})
 """These are types where a type is expected, and names elsewhere."""
 
@@ -59,7 +61,7 @@ def composed(text: str) -> str:
 
 def is_reserved(name: str) -> bool:
     """Whether a word in normal form is a keyword or the name of a type."""
-    return name in KEYWORDS or name in TYPE_NAMES
+    return name in RESERVED
 
 
 def continues_name(character: str) -> bool:

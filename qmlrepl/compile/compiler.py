@@ -10,7 +10,7 @@ from typing import NamedTuple, assert_never
 from qmlrepl import resources
 from qmlrepl.circuit.blocks import MatrixBlock
 from qmlrepl.circuit.constant_folding import folded
-from qmlrepl.circuit.gates import NOT, Phase, Single
+from qmlrepl.circuit.gates import NOT, Matrix, Phase, Single
 from qmlrepl.circuit.typed import BlockCircuit, TypedCircuit
 from qmlrepl.compile.block_terms import (
     add_ket,
@@ -115,6 +115,7 @@ class _Compiler:
         self._builder = Builder(0)
         self._called: set[Function] = set()
         self._fragments: dict[tuple[Function, _Constants, bool], _Fragment] = {}
+        self._gates: dict[Function, list[Matrix] | None] = {}
         self._repeating = False
         self._in_sparse_state = False
 
@@ -216,9 +217,11 @@ class _Compiler:
 
     def _call(self, function: Function, held: list[Qubits]) -> Qubits:
         """`held` gives up the arguments, so that deep recursion keeps no register at each level."""
-        wire = held[0][0] if len(held[0]) == 1 else None
-        if isinstance(wire, int) and self._add_as_gates(function, wire):
-            return [wire]
+        if len(held[0]) == 1 and isinstance(wire := held[0][0], int):
+            if function not in self._gates:
+                self._gates[function] = _gates_of_function(function)
+            if self._add_gates(self._gates[function], wire):
+                return [wire]
         if function not in self._called or (
             self._repeating and (function, _constants(held[0]), False) not in self._fragments
         ):
@@ -234,18 +237,6 @@ class _Compiler:
         builder.garbage += [wires[wire] for wire in fragment.garbage]
         builder.release([wires[wire] for wire in fragment.clean])
         return [wires[qubit] if isinstance(qubit, int) else qubit for qubit in fragment.result]
-
-    def _add_as_gates(self, function: Function, wire: int) -> bool:
-        """Add a function on one qubit, if its gates can be read off."""
-        if isinstance(function, Rotation):
-            self._builder.add(Single(function.matrix, wire))
-            return True
-        body = function.body
-        return (
-            isinstance(body, terms.QuantumIf)
-            and isinstance(body.condition, terms.Use)
-            and self._add_one_qubit_gates(body, wire)
-        )
 
     def _adjoint(self, function: Function, arguments: Qubits) -> Qubits:
         """Run the function backwards from its outputs. Its heap comes back clean."""
@@ -295,7 +286,7 @@ class _Compiler:
         """An `ifo` on this control, or a sum, which makes its own."""
         if isinstance(control, Bit):
             return self._term(term.then if control is ONE else term.otherwise, scope)
-        if control is not None and self._add_one_qubit_gates(term, control):
+        if control is not None and self._add_gates(_one_qubit_gates(term), control):
             return [control]
         is_one_gate = term.width == 1 and (control is None or term.proof.factoring)
         if is_one_gate or term.then.reads or term.otherwise.reads or term.width > SMALL_QUBITS:
@@ -308,11 +299,10 @@ class _Compiler:
         self._builder = outer
         return add_cheaper(outer, choice, inputs, result, scope.name)
 
-    def _add_one_qubit_gates(self, term: terms.Choice, wire: int) -> bool:
-        gates = _one_qubit_gates(term, wire)
-        for gate in gates or ():
-            self._builder.add(gate)
-        return gates is not None
+    def _add_gates(self, matrices: list[Matrix] | None, wire: int) -> bool:
+        for matrix in matrices or ():
+            self._builder.add(Single(matrix, wire))
+        return matrices is not None
 
     def _superpose(self, control: int | None, term: terms.Choice, scope: _Scope) -> Qubits:
         builder = self._builder
@@ -400,7 +390,16 @@ def _factoring(term: terms.Choice) -> terms.Factoring:
     return factoring
 
 
-def _one_qubit_gates(term: terms.Choice, wire: int) -> list[Single] | None:
+def _gates_of_function(function: Function) -> list[Matrix] | None:
+    if isinstance(function, Rotation):
+        return [function.matrix]
+    body = function.body
+    if isinstance(body, terms.QuantumIf) and isinstance(body.condition, terms.Use):
+        return _one_qubit_gates(body)
+    return None
+
+
+def _one_qubit_gates(term: terms.Choice) -> list[Matrix] | None:
     """A short cut for most gates of most programs: an `ifo` between the two basis states."""
     if term.width != 1:
         return None
@@ -412,13 +411,13 @@ def _one_qubit_gates(term: terms.Choice, wire: int) -> list[Single] | None:
         low, otherwise = otherwise.phase, otherwise.term
     if not (isinstance(then, terms.Basis) and isinstance(otherwise, terms.Basis)):
         return None
-    gates = [] if high == low == 1 else [Single((low, 0, 0, high), wire)]
+    gates: list[Matrix] = [] if high == low == 1 else [(low, 0, 0, high)]
     if otherwise.bit:
-        gates.append(Single(NOT, wire))
+        gates.append(NOT)
     for _, action in steps:
         if isinstance(action, Function):
             return None
-        gates.append(Single(action, wire))
+        gates.append(action)
     return gates
 
 

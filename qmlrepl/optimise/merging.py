@@ -163,6 +163,8 @@ def regroup(narrow: Operation, wide: Operation) -> tuple[Operation, ...]:
     """
     if len(wide.controls) != len(narrow.controls) + 1 or not _same_targets(narrow, wide):
         return ()
+    if isinstance(narrow, Single) and isinstance(wide, Single) and not _mix_alike(narrow, wide):
+        return ()
     lost = _missing_from(wide.controls, narrow.controls)
     gained = set(_missing_from(narrow.controls, wide.controls))
     if len(lost) > 1 or not gained.issuperset(lost):
@@ -180,6 +182,11 @@ def same_action(first: Operation, second: Operation) -> bool:
     if isinstance(first, (Single, Phase)) and isinstance(second, (Single, Phase)):
         return close(action(first), action(second))
     return (isinstance(first, Swap) and isinstance(second, Swap)) or same_block(first, second)
+
+
+def _mix_alike(first: Single, second: Single) -> bool:
+    """A quick test that equal gates pass, and so do inverse ones."""
+    return abs(abs(first.matrix[1]) - abs(second.matrix[1])) <= 2 * tolerances.FEW_GATES
 
 
 def _same_targets(first: Operation, second: Operation) -> bool:

@@ -269,6 +269,8 @@ def _span(match: Any) -> Span:
 
 
 def _whole_number(digits: str) -> int | None:
+    if len(digits) <= _DIGITS_AT_ONCE:
+        return int(digits)
     value = 0
     for start in range(0, len(digits), _DIGITS_AT_ONCE):
         part = digits[start : start + _DIGITS_AT_ONCE]

@@ -71,15 +71,15 @@ def _binding(shape: str) -> tree.Binding | None:
 
 def _moved(node: Any, source: Source, by: int) -> Any:
     kind = type(node)
-    if kind is Span:
-        return _record(Span, (source, node[1] + by, node[2] + by))
     if kind is tree.Name or kind is tree.Number:
-        start, end = node[0][1] + by, node[0][2] + by
+        start, end = node.span.start + by, node.span.end + by
         text = source.text[start:end]
         value = text if kind is tree.Name else number_value(text)
         if value is None or text in RESERVED:
             raise _UnlikeItsShape
         return _record(kind, (_record(Span, (source, start, end)), value))
+    if kind is Span:
+        return _record(Span, (source, node.start + by, node.end + by))
     if isinstance(node, tuple):
         return _record(kind, [_moved(part, source, by) for part in node])
     return node

@@ -112,3 +112,4 @@ def test_a_plain_run_does_not_wait_for_what_it_does_not_use(tmp_path):
     slow = ("prompt_toolkit", "pygments", "wcwidth", *(f"qmlrepl.{name}" for name in unused))
     assert "qmlrepl.engine" in imported
     assert [name for name in imported if name.startswith(slow)] == []
+    assert imported.index("numpy") < imported.index("qmlrepl.api")  # See `main._start`.

@@ -51,7 +51,7 @@ _TABLE = {
     "real z": "The real part.",
     "imag z": "The imaginary part.",
     "length xs": "The number of items in a list.",
-    "sum xs": "The total of a list of numbers, or the superposition of a list of terms.",
+    "sum xs": "The total of some numbers, or the superposition of some terms.",
     "product xs": "The product of a list of numbers.",
     "all xs": "Whether every item of a list is true.",
     "any xs": "Whether some item of a list is true.",

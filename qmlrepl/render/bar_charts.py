@@ -14,6 +14,9 @@ Key = TypeVar("Key")
 Entry = TypeVar("Entry", float, complex)
 
 _FULL_BAR = 20
+_SHORTEST_BAR = 2
+"""For the likeliest outcome, beside kets that fill the line."""
+
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 
 
@@ -57,7 +60,10 @@ def draw_bars(
     """For each outcome its ket, its entry of each column, and a bar as long as its share."""
     widths = [max(map(len, column), default=0) for column in columns]
     # Where every share is small, the bars are stretched so that they can be compared.
-    scale = _FULL_BAR * max(0.5 / (max(shares.values(), default=1) or 1), 1)
+    largest = max(shares.values(), default=1) or 1
+    taken = max(map(len, shares), default=0) + sum(widths) + 2 * len(widths) + 4
+    room = max(style.width - taken, _SHORTEST_BAR)
+    scale = min(_FULL_BAR * max(0.5 / largest, 1), room / largest)
     lines = []
     for row, (outcome, share) in enumerate(shares.items()):
         cells = [column[row].rjust(width) for column, width in zip(columns, widths, strict=True)]

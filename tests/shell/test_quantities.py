@@ -8,8 +8,9 @@ from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
 import qmlrepl
+from qmlrepl.core.builtins import BUILT_INS
 from qmlrepl.shell.commands.help_topics import DETAILS, SPELLINGS, TOPICS
-from qmlrepl.shell.commands.table import find_command
+from qmlrepl.shell.commands.table import COMMANDS, find_command
 from qmlrepl.shell.terminal.completer import QmlCompleter
 
 
@@ -190,6 +191,18 @@ def test_the_examples_in_the_help_run(shell):
     assert len(examples) > 20
     for example in examples:
         shell(example)
+
+
+def test_the_help_fits_80_columns(shell):
+    for topic in ["", "topics", *TOPICS, *COMMANDS, *BUILT_INS]:
+        assert max(map(len, shell(f":help {topic}").splitlines())) <= 80, topic
+
+
+def test_bars_shrink_to_fit_beside_wide_kets(shell, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    _, *bars = shell(":sample Ghz{60}").splitlines()
+    assert len(bars) == 2
+    assert all("█" in line and len(line) <= 80 for line in bars)
 
 
 def test_boxes_can_be_opened(shell):

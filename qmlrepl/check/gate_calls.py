@@ -8,9 +8,9 @@ from qmlrepl.check.diagnostics.value_errors import NeedsNumbers
 from qmlrepl.check.elaboration import Elaboration
 from qmlrepl.check.values.classify import Shape, shape_of
 from qmlrepl.check.values.expressions import callee_of
-from qmlrepl.check.values.scope import Qubits
 from qmlrepl.check.values.statics import Callee
 from qmlrepl.core import terms
+from qmlrepl.errors import QmlError
 from qmlrepl.resolve.definitions import Definition
 from qmlrepl.resolve.free_names import names_in
 from qmlrepl.syntax import tree
@@ -24,21 +24,25 @@ class GateCalls:
         """By their text, with the names in it: a local of such a name gives it a new meaning."""
 
     def term(self, node: tree.Expression) -> terms.Call | None:
-        """The call of a definition on qubits, with one variable for each parameter."""
+        """The call of a definition with one variable, or qubit of one, for each parameter."""
         if not isinstance(node, tree.Call):
             return None
         state, (span, head, written) = self._state, node
-        given = []
-        for name in written:
-            local = state.scope.locals.get(name.name) if isinstance(name, tree.Name) else None
-            if not isinstance(local, Qubits) or local.measured:
+        given, widths = [], []
+        for argument in written:
+            try:
+                qubits = variables.named_qubits(argument, state)
+            except QmlError:  # The general rules may find another fault first.
                 return None
-            given.append(variables.use(local, state))
+            if qubits is None:
+                return None
+            given.append(variables.use(qubits, state))
+            widths.append(qubits.type.width)
         callee = self._callee(head)
         if callee is None:
             return None
         function = state.context.instantiate(callee, head.span)
-        if [each.width for each in function.type.parameters] != [each.width for each in given]:
+        if [each.width for each in function.type.parameters] != widths:
             return None
         state.context.steps += 2 + len(given)
         return terms.Call(function, terms.Tuple(given) if given[1:] else given[0], span)

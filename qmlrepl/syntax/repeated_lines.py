@@ -17,7 +17,7 @@ from qmlrepl.syntax.lalr_driver import Stuck, parse
 from qmlrepl.syntax.lexer import Tokens, number_value, tokenize
 from qmlrepl.syntax.tokens import RESERVED, Token
 
-_LINE = r"( *)((?! )[A-Za-z0-9_' (){},=.+*/^!-]{1,200})\n"
+_LINE = r"( *)((?! )[A-Za-z0-9_' (){},;=.+*/^!-]{1,200})\n"
 """Without the signs of lists, types and kets, whose meaning depends on what is around them."""
 
 _LETTERS = ascii_letters.replace("e", "").replace("E", "")  # These two can be part of a number.
@@ -42,31 +42,31 @@ def read_ahead(source: Source, tokens: Tokens, first: Token) -> list[tree.Bindin
     if len(lines) < 3:
         return []
     tokens.skip(first, lines[-1][0])
-    return [binding for _, binding in lines[1:-1]]
+    return [binding for _, bindings in lines[1:-1] for binding in bindings]
 
 
-def _lines(source: Source, start: int) -> Iterator[tuple[int, tree.Binding]]:
-    """The lines from `start` with their offsets, while each is a binding, and indented alike."""
+def _lines(source: Source, start: int) -> Iterator[tuple[int, tuple[tree.Binding, ...]]]:
+    """The lines from `start` with their offsets, while they hold bindings and are aligned."""
     match_line, indent = re.compile(_LINE).match, None
     while (line := match_line(source.text, start)) and indent in (None, line[1]):
-        if not (model := _binding(line[2].translate(_SHAPE))):
+        if not (models := _bindings(line[2].translate(_SHAPE))):
             return
         try:
-            yield start, _moved(model, source, line.start(2) - len(_BEFORE))
+            yield start, _moved(models, source, line.start(2) - len(_BEFORE))
         except _UnlikeItsShape:
             return
         start, indent = line.end(), line[1]
 
 
 @lru_cache(_REMEMBERED_SHAPES)
-def _binding(shape: str) -> tree.Binding | None:
+def _bindings(shape: str) -> tuple[tree.Binding, ...]:
     source, comments = Source("", _BEFORE + shape + _AFTER), list[Span]()
     chunk = layout.subject(source, tokenize(Span(source, 0, len(source.text)), comments))
     try:
-        binding: tree.Binding = parse(chunk, "SUBJECT").bindings[0]
+        bindings: tuple[tree.Binding, ...] = parse(chunk, "SUBJECT").bindings
     except (Stuck, QmlError):
-        return None
-    return None if comments else binding
+        return ()
+    return () if comments else bindings
 
 
 def _moved(node: Any, source: Source, by: int) -> Any:

@@ -52,6 +52,13 @@ def outcome(source):
         "(a, qfalse) = CNot a b",
         "(a, b) = Adjoint{CNot} a b",
         "b = Differ a b",
+        "p = (a, b); (p!1, p!0) = CNot p!0 p!1; (a, b) = p",
+        "p = (a, b); (a, b) = CNot p!0 p!2",
+        "p = (a, b); (a, b) = Missing p!0 p!2",
+        "p = (a, b); (a, b) = CNot p!0 p!0",
+        "p = (a, b); (a, b) = CNot p!a p!1",
+        "p = (a, b); (a, b) = CNot p!(Had a) p!1",
+        "p = (b, qtrue); m = measure a; (a, b) = CNot p!m p!(1-m)",
     ],
 )
 def test_the_general_rules_agree(line, monkeypatch):

@@ -17,7 +17,7 @@ LINES = [
     "x' = F{1e5, 2E-3} x'",
     "ab = F{1e5, 2x-3} ab",
     "t = 2 * a -o / 4 ^ n  ",
-    "() = ()",
+    "() = (); q = Had q;",
 ]
 ODD_LINES = [
     "q = in{0.25} q",
@@ -41,7 +41,8 @@ ODD_LINES = [
     "for = t",
     "for k in ks:",
     "θ = π",
-    "q = Had q; r = Had r",
+    "; r = Had r",
+    "q = Had q;; for k",
     "q = [1, 2]",
     "",
 ]
@@ -104,7 +105,7 @@ def test_random_lines_and_slips(seed, monkeypatch):
     draw = random.Random(seed)
     lines = draw.choices(LINES, k=90)
     for at in draw.sample(range(60, 90), draw.randrange(4)):
-        cut, slip = draw.randrange(len(lines[at])), draw.choice([*" (){},=.+-!'_e1", "in", "\n"])
+        cut, slip = draw.randrange(len(lines[at])), draw.choice([*" (){},;=.+-!'_e1", "in", "\n"])
         slipped = lines[at][:cut] + slip + lines[at][cut + draw.randrange(2) :]
         lines[at] = draw.choice([slipped, slipped, draw.choice(ODD_LINES)])
     assert_as_parsed(long_let(lines, draw.choice(SURROUNDINGS)), monkeypatch)

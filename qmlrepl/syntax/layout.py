@@ -119,7 +119,8 @@ class Chunk:
         """Whether the line that begins with `token` lines up with the bindings of one."""
         if len(self.tokens) < _LONG or self.classic or not self._blocks:
             return False
-        return self._blocks[-1].column == self._columns.at(token.start)
+        block = self._blocks[-1]
+        return block.level == len(self._open) and block.column == self._columns.at(token.start)
 
     def add(self, token: Token, begins_line: bool) -> None:
         if self._blocks:

@@ -96,8 +96,9 @@ def test_most_lines_of_a_long_let_are_not_parsed(surroundings, monkeypatch):
 
 @pytest.mark.parametrize("odd", ODD_LINES)
 def test_one_odd_line_among_them(odd, monkeypatch):
-    source = long_let([*LINES * 8, odd, *LINES], SURROUNDINGS[0])
-    assert assert_as_parsed(source, monkeypatch) > 10
+    for surroundings in SURROUNDINGS[0], SURROUNDINGS[2]:
+        source = long_let([*LINES * 8, odd, *LINES], surroundings)
+        assert assert_as_parsed(source, monkeypatch) > 10
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -37,7 +37,9 @@ def test_a_cut_off_state_still_shows_its_peak(shell):
 
 @pytest.mark.parametrize("form", ["{}", "Map{{7, Meas}} {}", ":sample {}"])
 def test_a_cut_off_list_has_one_scale_and_the_likeliest_first(shell, form):
-    lines = shell(":load grover", ":set entries 2", form.format("Search{7, 100}")).splitlines()
+    shell(":load grover", ":set entries 2", ":set seed 1")
+    lines = shell(form.format("Search{7, 100}")).splitlines()
+    assert lines[-1].startswith("… and")
     assert lines[1].startswith("|1100100⟩")
     assert ["█" in line for line in lines[1:]] == [True, *[False] * (len(lines) - 2)]
 

@@ -40,6 +40,9 @@ FEW_GATES = 1e-14
 LARGE_ROTATION = 1e-3
 """A gate this far from the identity loses little if its product is rounded to `FEW_GATES`."""
 
+SPECIAL_ANGLE = 1e-6
+"""Closer to a multiple of π/4, a rotation's amplitudes may be 0 or be recognised as exact."""
+
 MANY_GATES = 1e-13
 """The error of an entry after hundreds of gates. Sparse states drop amplitudes below it."""
 
@@ -59,6 +62,9 @@ SINGLE_STATE = 1e-4
 
 DENSITY_ENTRY = 1e-14
 """The error of an entry of a density matrix, which is rounded after its amplitudes are squared."""
+
+RESOLVED_WEIGHT = 1e-3
+"""Eigenvectors of a Gram matrix are sharp down to this share of its largest weight."""
 
 EMPTY_BRANCH = 1e-20
 """A measurement branch with less weight than this holds only rounded zeros."""

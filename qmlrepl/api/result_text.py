@@ -8,7 +8,13 @@ from qmlrepl.api.matrix_results import Isometry, Superoperator, Unitary
 from qmlrepl.api.notebook import circuit_picture
 from qmlrepl.api.state_result import State
 from qmlrepl.circuit.typed import BlockCircuit
-from qmlrepl.render.matrices import Labelled, draw_matrix, ket_labels, name_channel, operator_labels
+from qmlrepl.render.matrix_text import (
+    Labelled,
+    draw_matrix,
+    ket_labels,
+    name_channel,
+    operator_labels,
+)
 from qmlrepl.render.style import Style
 from qmlrepl.render.titles import circuit_heading, extra_wires, heading
 

@@ -17,7 +17,7 @@ from qmlrepl.check.values.classify import Shape, is_value_definition, shape_of
 from qmlrepl.check.values.expressions import callee_of, value_of
 from qmlrepl.check.values.scope import Scope
 from qmlrepl.check.values.statics import Callee, PlainValue, Static, plain_value, type_text
-from qmlrepl.core import rotations
+from qmlrepl.core import rotation_instances
 from qmlrepl.core.numbers import Number, simplest
 from qmlrepl.core.terms import Faulty, Function
 from qmlrepl.errors import QmlError, QmlWarning, first_of
@@ -194,14 +194,14 @@ class Checker:
         if not isinstance(callee, Named):
             return None
         family = callee.definition
-        if family.name not in rotations.MATRICES or family.origin != "prelude":
+        if family.name not in rotation_instances.MATRICES or family.origin != "prelude":
             return None
         [angle] = callee.arguments
-        if not (isinstance(angle, float) and rotations.is_ordinary(angle)):
+        if not (isinstance(angle, float) and rotation_instances.is_ordinary(angle)):
             return None
-        model = self._context.callees.named(family, (rotations.MODEL_ANGLE,))
-        matrix = rotations.MATRICES[family.name](angle)
-        return rotations.Rotation(callee.name, self._instantiate(model, use), matrix)
+        model = self._context.callees.named(family, (rotation_instances.MODEL_ANGLE,))
+        matrix = rotation_instances.MATRICES[family.name](angle)
+        return rotation_instances.Rotation(callee.name, self._instantiate(model, use), matrix)
 
     def _check_plain(self, callee: Named, use: Span) -> Function | None:
         """Record a definition's fault. If its type is known, its callers can still be checked."""

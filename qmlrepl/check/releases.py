@@ -9,7 +9,7 @@ from qmlrepl.core import terms
 from qmlrepl.core.terms import Binding, Function, Release, Term, Use, Variable
 from qmlrepl.core.types import QUBIT, FunctionType, power
 from qmlrepl.semantics.leaks import Leak, Stage, by_probing, by_search, live_qubits
-from qmlrepl.semantics.variables import Frame, inputs_in_order
+from qmlrepl.semantics.packed_variables import Frame, inputs_in_order
 from qmlrepl.semantics.work_budget import TooCostly
 
 _QUICKLY_PROBED_QUBITS = 16
@@ -40,7 +40,9 @@ def _find_leak(stages: Sequence[Stage]) -> Leak | None:
 
 def _by_circuit(stages: Sequence[Stage]) -> Leak | None:
     """At any width, where what computes an ancilla is undone or is simple arithmetic."""
-    from qmlrepl.provers.outcomes import may_not_start_with  # Most programs need no circuit.
+    from qmlrepl.provers.impossible_outcomes import (
+        may_not_start_with,  # Most programs need no circuit.
+    )
     from qmlrepl.provers.processes import circuit_of
 
     bits = [bit for stage in stages for bit in stage.claim.bits]

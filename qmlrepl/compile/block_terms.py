@@ -40,7 +40,7 @@ def add_ket(builder: Builder, ket: terms.Ket, qubits: Qubits) -> Qubits:
     if isinstance(ket.value, Read) and not erased:
         places = ket.value.places[max(len(ket.value.places) - ket.width, 0) :]
         return [ZERO] * (ket.width - len(places)) + [builder.share(qubits[at]) for at in places]
-    from qmlrepl.compile.kets import ket_blocks  # Kept out of start-up.
+    from qmlrepl.compile.ket_blocks import ket_blocks  # Kept out of start-up.
 
     blocks, result, width = ket_blocks(
         ket.value, ket.width, len(qubits), erased, place_names(ket.variables)

@@ -37,7 +37,7 @@ from qmlrepl.compile.polynomials import conjunction
 from qmlrepl.compile.resynthesis import SMALL_QUBITS, add_cheaper, add_cheaper_state, add_state
 from qmlrepl.compile.size_limit import require_size
 from qmlrepl.core import terms
-from qmlrepl.core.rotations import Rotation
+from qmlrepl.core.rotation_instances import Rotation
 from qmlrepl.core.terms import Function, Term, Variable
 
 _Constants = tuple[Bit | None, ...]

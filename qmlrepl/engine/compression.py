@@ -11,9 +11,6 @@ _FINGERPRINT_DIGITS = 9
 THOROUGH_RANK = 16
 """Beyond this rank a state is resolved only as finely as a density matrix, which is far quicker."""
 
-_RESOLVED_WEIGHT = 1e-3
-"""Eigenvectors of a Gram matrix are sharp down to this share of its largest weight."""
-
 
 def fewer_branches(branches: Array, precision: Precision) -> Array:
     """As many rows as the rank, if that is at most half of them; else perhaps the same rows.
@@ -35,7 +32,7 @@ def fewer_branches(branches: Array, precision: Precision) -> Array:
             break
         if weights[-1] <= least:
             break
-        large = weights > max(_RESOLVED_WEIGHT * weights[-1], least)
+        large = weights > max(tolerances.RESOLVED_WEIGHT * weights[-1], least)
         parts.append(vectors[:, large].conj().T @ rest)
         rest = vectors[:, ~large].conj().T @ rest
         if row_weights(rest).sum() <= least:

@@ -8,12 +8,12 @@ from qmlrepl import resources
 from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.operations import mixes, targets
 from qmlrepl.engine.block_tables import Tables
-from qmlrepl.engine.dense import Dense, Density
+from qmlrepl.engine.dense_states import Dense, Density
 from qmlrepl.engine.kernels import working_bytes
 from qmlrepl.engine.lookahead import Needs, needs_ahead
 from qmlrepl.engine.run_limits import Budget, dense_bytes
 from qmlrepl.engine.schedule import Stage, Task, schedule
-from qmlrepl.engine.sparse import Sparse, sparse_bytes
+from qmlrepl.engine.sparse_states import Sparse, sparse_bytes
 from qmlrepl.engine.threads import one_blas_thread
 
 Form = Dense | Density | Sparse

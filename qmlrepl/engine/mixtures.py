@@ -20,10 +20,10 @@ from qmlrepl.engine.arrays import (
     sums,
 )
 from qmlrepl.engine.compression import cholesky_rows
-from qmlrepl.engine.dense import Dense, Density
+from qmlrepl.engine.dense_states import Dense, Density
 from qmlrepl.engine.evolution import Form
 from qmlrepl.engine.run_limits import Budget
-from qmlrepl.engine.sparse import Sparse
+from qmlrepl.engine.sparse_states import Sparse
 
 PAIR_COST = 200
 """What one product of two sparse entries costs, in steps of a matrix product."""

@@ -6,12 +6,12 @@ import numpy as np
 
 from qmlrepl.circuit.typed import BlockCircuit, GateCircuit
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES, Array
-from qmlrepl.engine.dense import Dense
+from qmlrepl.engine.dense_states import Dense
 from qmlrepl.engine.evolution import evolve
 from qmlrepl.engine.mixtures import mixture
 from qmlrepl.engine.run_limits import Budget, dense_bytes
 from qmlrepl.engine.schedule import Task
-from qmlrepl.engine.sparse import Sparse
+from qmlrepl.engine.sparse_states import Sparse
 
 _SHOW_STATE = "Evaluate it as a term to see its state, or use :sample."
 _APPLY = "Apply it to an argument to see one state, or use runTC to see the circuit."

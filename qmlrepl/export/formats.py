@@ -19,7 +19,7 @@ class Format(NamedTuple):
     options: tuple[str, ...] = ()
 
 
-_QASM = ("export.qasm", ("measure", "dynamic"))
+_QASM = ("export.to_qasm", ("measure", "dynamic"))
 _PICTURE = ("dynamic", "boxes")
 _MATRIX = ("export.matrix_formats", ("matrix",))
 

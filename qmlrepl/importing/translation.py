@@ -19,8 +19,8 @@ from qmlrepl import limits, tolerances
 from qmlrepl.exact_numbers import angle_text
 from qmlrepl.importing import diagnostics
 from qmlrepl.importing.conditions import conjuncts, opposite, value_text
-from qmlrepl.importing.gates import chain_of, matrix_text, real_angle
 from qmlrepl.importing.names import Variables, is_free_name
+from qmlrepl.importing.standard_gates import chain_of, matrix_text, real_angle
 
 _LARGEST_MATRIX = 7
 """The qubits of a gate that is kept as a matrix. A larger one is left to Qiskit to decompose."""

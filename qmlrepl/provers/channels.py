@@ -10,8 +10,8 @@ from functools import partial
 from qmlrepl import limits
 from qmlrepl.circuit.operations import conjugate, renumbered
 from qmlrepl.provers.diagrams import TRUE, Diagram, negation, offset
-from qmlrepl.provers.elementary import RADIANS, TURN, Step, elementary_steps, phase_of, signed
 from qmlrepl.provers.findings import SURE_DIFFERENCE, Finding, Ones, Same, different_on
+from qmlrepl.provers.hadamard_form import RADIANS, TURN, Step, elementary_steps, phase_of, signed
 from qmlrepl.provers.identity import plain_step
 from qmlrepl.provers.orders import Attempt, Effort, Stuck, in_some_order
 from qmlrepl.provers.path_sums import PathSum

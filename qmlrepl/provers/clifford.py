@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 from qmlrepl.circuit.gates import Controls
 from qmlrepl.provers.diagrams import members
-from qmlrepl.provers.elementary import (
+from qmlrepl.provers.findings import Finding, Ones, Same, different_on
+from qmlrepl.provers.hadamard_form import (
     HALF,
     QUARTER,
     Flip,
@@ -17,7 +18,6 @@ from qmlrepl.provers.elementary import (
     Turn,
     phase_of,
 )
-from qmlrepl.provers.findings import Finding, Ones, Same, different_on
 from qmlrepl.provers.processes import Process
 from qmlrepl.semantics.work_budget import SPARSE_STEP, Budget
 

@@ -7,7 +7,7 @@ are equal numbers. A truth value is 0 or half a turn, so that adding is exclusiv
 from collections.abc import Container, Iterator
 from functools import reduce
 
-from qmlrepl.provers.elementary import ANGLE_BITS, HALF, QUARTER, TURN, signed
+from qmlrepl.provers.hadamard_form import ANGLE_BITS, HALF, QUARTER, TURN, signed
 from qmlrepl.semantics.work_budget import SPARSE_STEP, Budget
 
 Diagram = int

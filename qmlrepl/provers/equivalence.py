@@ -8,8 +8,8 @@ from qmlrepl.core.terms import Function
 from qmlrepl.provers import clifford, identity
 from qmlrepl.provers.cancellation import cancelled
 from qmlrepl.provers.channels import compare_channels
-from qmlrepl.provers.elementary import Hadamard, elementary_steps
 from qmlrepl.provers.findings import Different, Drift, Finding, Same
+from qmlrepl.provers.hadamard_form import Hadamard, elementary_steps
 from qmlrepl.provers.orders import Effort, significance_in
 from qmlrepl.provers.processes import Process, circuit_of, processes_of, split, then_undone
 from qmlrepl.provers.small_parts import by_matrices, is_small

@@ -6,14 +6,14 @@ from functools import partial
 from itertools import islice
 
 from qmlrepl import limits
-from qmlrepl.provers.amplitudes import amplitude_at
 from qmlrepl.provers.diagrams import FALSE, TRUE, Diagram, offset
-from qmlrepl.provers.elementary import RADIANS, Step, phase_of, signed
 from qmlrepl.provers.findings import SURE_DIFFERENCE, Different, Finding, Ones, Same, different_on
+from qmlrepl.provers.hadamard_form import RADIANS, Step, phase_of, signed
 from qmlrepl.provers.orders import Attempt, Effort, Stuck, in_some_order
+from qmlrepl.provers.path_amplitudes import amplitude_at
 from qmlrepl.provers.path_sums import PathSum
 from qmlrepl.provers.processes import Process
-from qmlrepl.semantics.variables import varied_inputs
+from qmlrepl.semantics.packed_variables import varied_inputs
 from qmlrepl.semantics.work_budget import SPARSE_STEP, TooCostly
 
 _VARIED_INPUTS = 4

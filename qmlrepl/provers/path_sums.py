@@ -24,7 +24,8 @@ from qmlrepl.provers.diagrams import (
     offset,
     turned,
 )
-from qmlrepl.provers.elementary import (
+from qmlrepl.provers.findings import Drift
+from qmlrepl.provers.hadamard_form import (
     HALF,
     QUARTER,
     RADIANS,
@@ -37,7 +38,6 @@ from qmlrepl.provers.elementary import (
     signed,
     snapped,
 )
-from qmlrepl.provers.findings import Drift
 from qmlrepl.provers.words import Unknowns, Words
 from qmlrepl.semantics.work_budget import SPARSE_STEP
 

@@ -4,7 +4,7 @@ from qmlrepl.core.types import FunctionType
 from qmlrepl.engine.output_state import OutputState
 from qmlrepl.render.bar_charts import draw_bars, draw_probabilities, in_shown_order
 from qmlrepl.render.ket_sums import draw_sum, ket, summands
-from qmlrepl.render.matrices import (
+from qmlrepl.render.matrix_text import (
     Array,
     Labelled,
     bra_labels,

@@ -17,7 +17,7 @@ from qmlrepl.circuit.typed import GateCircuit
 from qmlrepl.engine.outcomes import check_sampling
 from qmlrepl.export.listing import OUTPUTS, Listing, listing_of
 from qmlrepl.extras import require
-from qmlrepl.lower.clifford import as_clifford
+from qmlrepl.lower.clifford_circuits import as_clifford
 from qmlrepl.lower.instructions import Guarded, Statement, lower_gates
 from qmlrepl.sampling import aer_job, diagnostics
 from qmlrepl.sampling.counts import Sample

@@ -21,7 +21,7 @@ from qmlrepl.engine.arrays import (
     sampled_fill,
     squared,
 )
-from qmlrepl.engine.sparse import Sparse, sparse_bytes
+from qmlrepl.engine.sparse_states import Sparse, sparse_bytes
 from qmlrepl.sampling.bits import Truths
 
 _CHOSEN = -1

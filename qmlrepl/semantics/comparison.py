@@ -16,9 +16,9 @@ from qmlrepl.core.terms import Function
 from qmlrepl.semantics.direct import kraus
 from qmlrepl.semantics.entry_search import basis_vectors, find_entry
 from qmlrepl.semantics.error_bounds import Meanings
+from qmlrepl.semantics.packed_variables import varied_inputs
 from qmlrepl.semantics.register import Array, require_room
 from qmlrepl.semantics.sparse import Vector
-from qmlrepl.semantics.variables import varied_inputs
 from qmlrepl.semantics.verdict import (
     BY_MATRICES,
     Outputs,

@@ -12,8 +12,8 @@ from qmlrepl.core import terms
 from qmlrepl.core.terms import Binding, Function, Term, Variable
 from qmlrepl.semantics import linear_maps
 from qmlrepl.semantics.linear_maps import Map
+from qmlrepl.semantics.packed_variables import Frame, ket_table, phase_table, total_width
 from qmlrepl.semantics.register import Array, Register, require_room
-from qmlrepl.semantics.variables import Frame, ket_table, phase_table, total_width
 from qmlrepl.semantics.work_budget import NUMPY_CALL, Budget
 
 Layout = Sequence[Variable]

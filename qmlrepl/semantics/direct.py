@@ -8,9 +8,9 @@ import numpy as np
 from qmlrepl import limits, resources
 from qmlrepl.core.terms import Function, Term, Variable
 from qmlrepl.semantics.error_bounds import Meanings
+from qmlrepl.semantics.packed_variables import Frame, total_width
 from qmlrepl.semantics.register import AMPLITUDE_BYTES, Array, require_room
 from qmlrepl.semantics.sparse import Vector
-from qmlrepl.semantics.variables import Frame, total_width
 from qmlrepl.semantics.work_budget import PRODUCTS_PER_UNIT, Budget, TooCostly, limited
 
 _HINT = "Try fewer qubits, or the circuit semantics."

@@ -9,9 +9,9 @@ import numpy as np
 from qmlrepl import limits, tolerances
 from qmlrepl.core.terms import Function, Release
 from qmlrepl.semantics.error_bounds import Meanings
+from qmlrepl.semantics.packed_variables import number_of, varied_inputs
 from qmlrepl.semantics.register import Array, Register
 from qmlrepl.semantics.sparse import Vector
-from qmlrepl.semantics.variables import number_of, varied_inputs
 from qmlrepl.semantics.work_budget import Budget, TooCostly
 
 _DENSE_QUBITS = 22

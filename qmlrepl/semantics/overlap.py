@@ -9,9 +9,9 @@ from qmlrepl.core.types import FunctionType
 from qmlrepl.semantics.entry_search import Entry, find_entry, inner_products, largest_entry
 from qmlrepl.semantics.error_bounds import Meanings
 from qmlrepl.semantics.linear_maps import Chain, Dagger
+from qmlrepl.semantics.packed_variables import Frame, inputs_in_order, total_width, varied_inputs
 from qmlrepl.semantics.register import Array
 from qmlrepl.semantics.sparse import SparseMeanings, Vector
-from qmlrepl.semantics.variables import Frame, inputs_in_order, total_width, varied_inputs
 from qmlrepl.semantics.work_budget import SECOND, SPARSE_STEP, Budget, TooCostly
 from qmlrepl.source import Span
 

@@ -17,8 +17,8 @@ from qmlrepl.core import terms
 from qmlrepl.core.evaluation import evaluate_at, phase_at
 from qmlrepl.core.terms import Function, Term, Variable
 from qmlrepl.core.values import Value, nodes_of
+from qmlrepl.semantics.packed_variables import Frame, ket_table, number_of, total_width
 from qmlrepl.semantics.register import Array
-from qmlrepl.semantics.variables import Frame, ket_table, number_of, total_width
 from qmlrepl.semantics.work_budget import NUMPY_CALL, SPARSE_STEP, Budget, TooCostly
 
 Vector = dict[int, complex]

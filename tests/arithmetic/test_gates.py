@@ -8,7 +8,7 @@ import pytest
 
 from qmlrepl.circuit.blocks import Diagonal
 from qmlrepl.circuit.operations import controlled, inverse
-from qmlrepl.compile.kets import ket_blocks
+from qmlrepl.compile.ket_blocks import ket_blocks
 from qmlrepl.core.values import Apply, Conditional, Constant, Lookup, Read
 from qmlrepl.lower.arithmetic.block_gates import arithmetic_gates
 from tests.arithmetic.expressions import (

@@ -3,7 +3,7 @@ import pytest
 from qmlrepl.engine import (
     block_tables,
     compression,
-    dense,
+    dense_states,
     evolution,
     fusion,
     kernels,
@@ -18,7 +18,7 @@ DENSE = {(evolution, "SMALL_AXES"): 0, (evolution, "MIXING_COST"): 2**60}
 DENSE[evolution, "CLASSICAL_COST"] = 2**60
 FUSED = {
     **DENSE,
-    (dense, "FUSION_AXES"): 0,
+    (dense_states, "FUSION_AXES"): 0,
     (kernels, "CHUNK_AXES"): 3,
     (kernels, "RUN_AXES"): 1,
     (outcomes, "SLAB_ROWS"): 3,

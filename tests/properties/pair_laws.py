@@ -7,7 +7,7 @@ import numpy as np
 
 import qmlrepl
 from qmlrepl.provers.equivalence import by_circuits
-from qmlrepl.provers.outcomes import are_orthogonal
+from qmlrepl.provers.impossible_outcomes import are_orthogonal
 from qmlrepl.semantics import comparison, overlap
 from qmlrepl.semantics.work_budget import TooCostly
 from tests.properties import terms

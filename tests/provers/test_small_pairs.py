@@ -7,7 +7,7 @@ import pytest
 
 from qmlrepl.circuit.operations import undone
 from qmlrepl.provers.diagrams import Diagrams
-from qmlrepl.provers.outcomes import may_not_start_with
+from qmlrepl.provers.impossible_outcomes import may_not_start_with
 from qmlrepl.provers.words import Words
 from qmlrepl.semantics.work_budget import Budget, TooCostly
 from tests.arithmetic import expressions

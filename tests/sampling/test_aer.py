@@ -11,7 +11,7 @@ from qmlrepl import QmlError, limits
 from qmlrepl.circuit.gates import HADAMARD, NOT, Single
 from qmlrepl.export.listing import Listing
 from qmlrepl.export.to_qiskit import from_listing, to_qiskit
-from qmlrepl.lower.clifford import as_clifford
+from qmlrepl.lower.clifford_circuits import as_clifford
 from qmlrepl.lower.instructions import Guarded, lower
 from qmlrepl.sampling import aer_job
 from qmlrepl.sampling.aer import plan, sample_on_aer

@@ -104,7 +104,7 @@ def _narrow_part(search: Search, left: Term, right: Term) -> Proof | None:
 
 
 def _by_circuits(left: Term, right: Term, span: Span) -> Proof | None:
-    from qmlrepl.provers.outcomes import are_orthogonal
+    from qmlrepl.provers.impossible_outcomes import are_orthogonal
     from qmlrepl.semantics.overlap import Side, kept_in_order
 
     kept = kept_in_order(left, right, left.reads | right.reads)

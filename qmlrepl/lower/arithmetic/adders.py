@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Mapping
 
-from qmlrepl.lower.arithmetic.tables import table_word, xor_table
+from qmlrepl.lower.arithmetic.lookup_tables import table_word, xor_table
 from qmlrepl.lower.arithmetic.tape import (
     ONE,
     ZERO,

@@ -9,10 +9,10 @@ from qmlrepl.core.in_place import Move, Step, find_steps
 from qmlrepl.core.simplification import Simplifier
 from qmlrepl.core.totals import tabulate
 from qmlrepl.core.values import Value
+from qmlrepl.lower.arithmetic.lookup_tables import permute
 from qmlrepl.lower.arithmetic.modular import replace
-from qmlrepl.lower.arithmetic.phases import turn_by
+from qmlrepl.lower.arithmetic.phase_polynomials import turn_by
 from qmlrepl.lower.arithmetic.register_updates import FEW_QUBITS, Registers
-from qmlrepl.lower.arithmetic.tables import permute
 from qmlrepl.lower.arithmetic.tape import Bit, Tape, bit_on
 from qmlrepl.lower.arithmetic.toffolis import gates_of
 from qmlrepl.recursion import deep_recursion

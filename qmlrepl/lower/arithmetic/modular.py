@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from qmlrepl.core.linear_forms import trailing_zeros
 from qmlrepl.lower.arithmetic.adders import Accumulator, add, carry_out, divide
-from qmlrepl.lower.arithmetic.tables import xor_table
+from qmlrepl.lower.arithmetic.lookup_tables import xor_table
 from qmlrepl.lower.arithmetic.tape import (
     ZERO,
     Bit,

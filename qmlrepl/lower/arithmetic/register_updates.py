@@ -11,8 +11,8 @@ from qmlrepl.core.values import Apply, Constant, Value, places_read
 from qmlrepl.lower.arithmetic import modular
 from qmlrepl.lower.arithmetic.adders import Accumulator, multiply
 from qmlrepl.lower.arithmetic.long_multiplication import add_rows
+from qmlrepl.lower.arithmetic.lookup_tables import xor_table
 from qmlrepl.lower.arithmetic.recipes import carry_of, write
-from qmlrepl.lower.arithmetic.tables import xor_table
 from qmlrepl.lower.arithmetic.tape import ONE, ZERO, Bit, Tape, Word, complement, constant_word
 from qmlrepl.lower.arithmetic.value_bits import Words
 

@@ -26,6 +26,7 @@ from qmlrepl.lower.arithmetic.long_multiplication import (
     packed,
     product_rows,
 )
+from qmlrepl.lower.arithmetic.lookup_tables import xor_table
 from qmlrepl.lower.arithmetic.recipes import (
     Columns,
     Recipe,
@@ -38,7 +39,6 @@ from qmlrepl.lower.arithmetic.recipes import (
     widened,
     write_columns,
 )
-from qmlrepl.lower.arithmetic.tables import xor_table
 from qmlrepl.lower.arithmetic.tape import (
     ONE,
     ZERO,

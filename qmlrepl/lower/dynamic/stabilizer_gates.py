@@ -8,7 +8,7 @@ from qmlrepl.circuit.blocks import Operation
 from qmlrepl.circuit.dynamic import SamplingCircuit
 from qmlrepl.circuit.gates import Controls, Gate, Phase, Single, Swap, seen_from
 from qmlrepl.circuit.operations import renumbered, wires, with_controls
-from qmlrepl.lower.clifford import as_clifford
+from qmlrepl.lower.clifford_circuits import as_clifford
 from qmlrepl.lower.instructions import lower_gates, with_positive_controls
 
 _NAMES = {"sdg": "S_DAG", "sx": "SQRT_X"}

@@ -9,7 +9,7 @@ from qmlrepl.api.program import Program
 from qmlrepl.api.result_text import Drawn
 from qmlrepl.api.state_result import State
 from qmlrepl.errors import QmlError, count
-from qmlrepl.render.matrices import draw_kraus
+from qmlrepl.render.matrix_text import draw_kraus
 from qmlrepl.render.titles import heading
 from qmlrepl.shell.command_context import Context, Numbers
 from qmlrepl.shell.commands.arguments import misuse, part, place, subject, two_subjects

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from qmlrepl.provers.diagrams import FALSE, TRUE, members
-from qmlrepl.provers.elementary import phase_of
+from qmlrepl.provers.hadamard_form import phase_of
 from qmlrepl.provers.path_sums import PathSum
 from qmlrepl.semantics.register import Array
 from qmlrepl.semantics.work_budget import NUMPY_CALL, SPARSE_STEP, TooCostly

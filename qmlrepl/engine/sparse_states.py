@@ -14,7 +14,7 @@ from qmlrepl.core.evaluation import Numbers, Reader, evaluate, phases
 from qmlrepl.engine.arrays import AMPLITUDE_BYTES, DOUBLE, Array, Indices, Precision, Words
 from qmlrepl.engine.block_tables import wrapped
 from qmlrepl.engine.compression import merge_parallel
-from qmlrepl.engine.dense import Dense, Places
+from qmlrepl.engine.dense_states import Dense, Places
 from qmlrepl.engine.keys import WORD_BITS, group
 
 Mask = NDArray[np.bool_]

@@ -11,8 +11,8 @@ from qmlrepl.core.terms import Function
 from qmlrepl.core.types import FunctionType
 from qmlrepl.provers.cancellation import cancelled
 from qmlrepl.provers.diagrams import FALSE, TRUE, Diagram
-from qmlrepl.provers.elementary import Flip, Hadamard, Step, elementary_steps
 from qmlrepl.provers.findings import Drift, Ones
+from qmlrepl.provers.hadamard_form import Flip, Hadamard, Step, elementary_steps
 from qmlrepl.provers.orders import Attempt, Effort, in_some_order, significance_in
 from qmlrepl.provers.processes import (
     Process,

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from functools import cached_property
 
+from qmlrepl import tolerances
 from qmlrepl.core.terms import (
     QFALSE,
     QTRUE,
@@ -25,9 +26,6 @@ from qmlrepl.core.terms import (
 
 MODEL_ANGLE = 1
 """That of the instance which is checked."""
-
-_NEAR_SPECIAL = 1e-6
-"""Closer to a multiple of π/4, an amplitude may be 0 or be recognised as exact."""
 
 _LARGEST_ANGLE = 1e6
 
@@ -57,7 +55,9 @@ MATRICES: dict[str, Callable[[float], Rows]] = {
 
 def is_ordinary(angle: float) -> bool:
     """Whether an instance by this angle has the term and the proof of the model."""
-    return abs(angle) < _LARGEST_ANGLE and abs(math.remainder(angle, math.pi / 4)) >= _NEAR_SPECIAL
+    if abs(angle) >= _LARGEST_ANGLE:
+        return False
+    return abs(math.remainder(angle, math.pi / 4)) >= tolerances.SPECIAL_ANGLE
 
 
 class Rotation(Function):

@@ -7,12 +7,12 @@ import numpy as np
 
 import qmlrepl
 from benchmarks import contenders
-from benchmarks.measuring import best_of, in_fresh_process, timed
+from benchmarks.measuring import in_fresh_process, timed
 from benchmarks.report import announce, check, duration, table
 from benchmarks.workloads import Workload, neural_network, transpiled_network, trotter
 
 _QUBITS = 16
-_RUNS = 5
+_RUNS = 10
 _PROGRAMS: dict[str, tuple[Callable[[int, int], Workload], int]] = {
     "Trotter steps, 31 angles": (trotter, 100),
     "neural network, transpiled": (transpiled_network, 18),
@@ -33,8 +33,11 @@ def tables(quick: bool) -> Iterator[str]:
 
 def _figures(workload: Workload, warm_up: Workload) -> list[str]:
     _stages(warm_up)
-    times, ours = min([_stages(workload) for _ in range(_RUNS)], key=lambda run: sum(run[0]))
-    aer, theirs = best_of(_RUNS, contenders.aer(workload, "state"))
+    on_aer = contenders.aer(workload, "state")
+    # In turns, so that a busy spell of the machine does not fall on one side alone.
+    runs = [(_stages(workload), timed(on_aer)) for _ in range(_RUNS)]
+    times, ours = min([run for run, _ in runs], key=lambda run: sum(run[0]))
+    aer, theirs = min([run for _, run in runs], key=lambda run: run[0])
     check(np.abs(ours - theirs).max() < 1e-10, "Aer disagrees on a long program")
     durations = map(duration, [*times, sum(times), aer])
     return [f"{len(workload.operations):,}", *durations, f"{sum(times) / aer:.1f}"]

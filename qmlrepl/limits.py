@@ -98,6 +98,12 @@ LIST_DEPTH = 100
 UNROLLED_BINDINGS = 100_000
 """The bindings that the loops of one definition stand for."""
 
+READ_OPERATIONS = 1_000_000
+"""The operations in the values on qubits of one definition, counted each time that one is read.
+
+A loop that builds on a measured value in each round costs the square of its length.
+"""
+
 MATRIX_ENTRY_BITS = 20
 """`Matrix` has at most 2 to this power of entries."""
 

@@ -27,6 +27,7 @@ class Budget:
     def __init__(self) -> None:
         self.steps = limits.VALUE_STEPS
         self.bindings = limits.UNROLLED_BINDINGS
+        self.read_operations = limits.READ_OPERATIONS
         self._table_steps = limits.TABLE_STEPS
         self._in_table = False
 

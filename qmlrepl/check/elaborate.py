@@ -6,7 +6,7 @@ from qmlrepl.check import reading, variables
 from qmlrepl.check.bindings import build_let, measured_operand
 from qmlrepl.check.calls import build_argument
 from qmlrepl.check.conditionals import build_conditional
-from qmlrepl.check.diagnostics import name_errors, type_errors, value_errors
+from qmlrepl.check.diagnostics import limit_errors, name_errors, type_errors, value_errors
 from qmlrepl.check.diagnostics.value_errors import NeedsNumbers
 from qmlrepl.check.elaboration import Draft, Elaboration, Kept
 from qmlrepl.check.summands import build_sum, is_sum_of_terms
@@ -29,6 +29,8 @@ class Elaborator(Elaboration):
 
     def term(self, node: tree.Expression, kept: Kept | None) -> Term:
         self.context.steps += 1
+        if self.context.budget.read_operations < 0:
+            raise limit_errors.long_reads(node.span)
         age = len(self.ages)
         try:
             return self._by_form(node, kept)

@@ -13,7 +13,6 @@ from qmlrepl.check.inference import infer_parameters
 from qmlrepl.check.temporaries import Reconsider, Roles
 from qmlrepl.check.values.classify import could_be_value
 from qmlrepl.check.values.expressions import type_of
-from qmlrepl.check.values.places import Places
 from qmlrepl.check.values.scope import Scope
 from qmlrepl.check.values.statics import Static
 from qmlrepl.check.values.value_patterns import bind_statics, equations_for
@@ -91,7 +90,7 @@ class FunctionBuilder:
         indexed = set().union(*[self._indexed_names(clause) for clause, _ in equations])
         roles = Roles()
         while True:
-            elaborator = Elaborator(Scope(context, home, {}, Places()), indexed, roles)
+            elaborator = Elaborator(Scope(context, home, {}), indexed, roles)
             if built := self._attempt(name, equations, parameters, elaborator):
                 variables, body = built
                 break

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import qmlrepl
+from qmlrepl import limits
 from qmlrepl.lower.dynamic import hardware_circuit, sampling_circuit
 from tests.sampling.measuring_programs import MeasuringProgram
 from tests.sampling.reference import assert_drawn_from, dynamic_channel, then_measured
@@ -125,3 +126,11 @@ def test_what_a_measured_value_may_steer(term, by_outcome, semantics):
 def test_faults_with_measured_values(term, complaint):
     with pytest.raises(qmlrepl.QmlError, match=complaint):
         PROGRAM.type_of(term)
+
+
+def test_a_value_that_grows_in_each_round_meets_a_limit(monkeypatch):
+    monkeypatch.setattr(limits, "READ_OPERATIONS", 20_000)
+    with pytest.raises(qmlrepl.QmlError, match="more than 20,000 operations") as caught:
+        PROGRAM.type_of("Period{2000, 2, 3}")
+    assert caught.value.kind == "limit"
+    assert PROGRAM.type_of("Period{6, 2, 3}").outputs == 12

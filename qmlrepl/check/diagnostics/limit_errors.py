@@ -57,6 +57,11 @@ def long_loop(span: Span) -> QmlError:
     return _limit(message, span, "Loop over less. Repeat{n, k, F} repeats F at no such cost.")
 
 
+def long_reads(span: Span) -> QmlError:
+    message = f"the values read up to here have more than {limits.READ_OPERATIONS:,} operations"
+    return _limit(message, span, "A value counts in full at each read. Loop over less.")
+
+
 def wide_table(width: int, span: Span, most: int = limits.TABLE_QUBITS) -> QmlError:
     message = f"this needs a table over {width:,} qubits, and the limit is {most}"
     hint = "Let it read fewer qubits, or write it with operations that work at any width."

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
+from qmlrepl.check.context import Budget
 from qmlrepl.check.values.statics import (
     Items,
     Reading,
@@ -37,7 +38,8 @@ Case = dict[Variable, int]
 
 
 class Places:
-    def __init__(self) -> None:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
         self.known: Case = {}
         """The conditions of the branches around this point, and the case of each table."""
         self.tabulated = 0
@@ -63,7 +65,11 @@ class Places:
         return self._owners[bisect_right(self._starts, place) - 1]
 
     def read_by(self, values: Iterable[Value]) -> list[Variable]:
-        return list(dict.fromkeys([self.owner(place) for place in places_read(values)]))
+        nodes = nodes_of(values)
+        if not self.tabulated:  # A table has a limit of its own.
+            self._budget.read_operations -= len(nodes)
+        places = places_read([node for node in nodes if isinstance(node, Read)])
+        return list(dict.fromkeys([self.owner(place) for place in places]))
 
     def register(self, its_type: Type, variables: Sequence[Variable]) -> Register:
         if len(variables) == 1 and variables[0] in self.known:

@@ -60,7 +60,7 @@ class Scope:
         self.context = context
         self.home = home
         self.locals: dict[str, Local] = dict(values)
-        self.places = places or Places()
+        self.places = places or Places(context.budget)
         self._undo: list[tuple[str, Local | None] | tuple[Qubits, int, Variable]] = []
 
     def meaning(self, name: tree.Name) -> Local | Definition | BuiltIn | None:

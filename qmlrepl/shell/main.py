@@ -118,6 +118,8 @@ def _run(call: _Call) -> int:
 
 
 def _start(call: _Call, plain: bool) -> "Session":
+    # Idle, OpenBLAS's threads spin for 2 to this power of cycles: by default, all through start-up.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
     with _importing():
         # Here, so that --help does not wait for it. And first: deep in a chain of imports, it keeps
         # crossing the end of a chunk of CPython's frame stack, and each crossing maps memory.

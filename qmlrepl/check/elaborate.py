@@ -12,7 +12,7 @@ from qmlrepl.check.elaboration import Draft, Elaboration, Kept
 from qmlrepl.check.summands import build_sum, is_sum_of_terms
 from qmlrepl.check.tuples import build_tuple
 from qmlrepl.check.values.classify import Shape, head_of, shape_of, takes_values
-from qmlrepl.check.values.expressions import callee_of, require_width, value_of
+from qmlrepl.check.values.expressions import BUILT_IN_FAMILIES, callee_of, require_width, value_of
 from qmlrepl.check.values.scope import Provisional, Qubits
 from qmlrepl.check.values.statics import Callee
 from qmlrepl.core import terms
@@ -136,7 +136,7 @@ class Elaborator(Elaboration):
                 return self._measure(node, self.finish(self.draft(operand), kept))
             if is_sum_of_terms(node, self):
                 return build_sum(node, self, kept)
-            if built_in not in ("Adjoint", "Matrix", "Prepare"):
+            if built_in not in BUILT_IN_FAMILIES:
                 return self._value(node, kept)
         if takes_values(head_of(node), scope) and shape_of(node, scope) is not Shape.TERM:
             return self._value_call(node, kept)

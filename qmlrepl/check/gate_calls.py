@@ -28,7 +28,7 @@ class GateCalls:
         if not isinstance(node, tree.Call):
             return None
         state, (span, head, written) = self._state, node
-        given, widths = [], []
+        given = []
         for argument in written:
             try:
                 qubits = variables.named_qubits(argument, state)
@@ -37,12 +37,11 @@ class GateCalls:
             if qubits is None:
                 return None
             given.append(variables.use(qubits, state))
-            widths.append(qubits.type.width)
         callee = self._callee(head)
         if callee is None:
             return None
         function = state.context.instantiate(callee, head.span)
-        if [each.width for each in function.type.parameters] != widths:
+        if [each.width for each in function.type.parameters] != [each.width for each in given]:
             return None
         state.context.steps += 2 + len(given)
         return terms.Call(function, terms.Tuple(given) if given[1:] else given[0], span)

@@ -40,9 +40,8 @@ def _find_leak(stages: Sequence[Stage]) -> Leak | None:
 
 def _by_circuit(stages: Sequence[Stage]) -> Leak | None:
     """At any width, where what computes an ancilla is undone or is simple arithmetic."""
-    from qmlrepl.provers.impossible_outcomes import (
-        may_not_start_with,  # Most programs need no circuit.
-    )
+    # Most programs need no circuit.
+    from qmlrepl.provers.impossible_outcomes import may_not_start_with
     from qmlrepl.provers.processes import circuit_of
 
     bits = [bit for stage in stages for bit in stage.claim.bits]

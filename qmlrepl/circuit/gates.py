@@ -4,8 +4,9 @@ from collections.abc import Container
 from math import sqrt
 from typing import NamedTuple
 
-Matrix = tuple[complex, complex, complex, complex]
-"""A 2×2 unitary, row by row."""
+from qmlrepl.core.terms import Rows
+
+Matrix = Rows
 
 Controls = tuple[tuple[int, bool], ...]
 """Distinct wires, each with the value on which the gate fires."""

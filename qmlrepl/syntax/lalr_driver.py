@@ -10,7 +10,7 @@ from qmlrepl.syntax import tree
 from qmlrepl.syntax.grammar import PRODUCTIONS
 from qmlrepl.syntax.layout import Chunk
 from qmlrepl.syntax.productions import Action
-from qmlrepl.syntax.tokens import VALUE_TYPES, Token
+from qmlrepl.syntax.tokens import VALUE_TYPES, Token, record
 
 TABLES_PATH = os.path.join(os.path.dirname(__file__), "lalr_tables.txt")
 END = "$end"
@@ -75,7 +75,6 @@ def _run(source: Source, tokens: list[Token]) -> Any:
     firsts: list[Token] = []
     values: list[Any] = []
     state = end = 0
-    record = tuple.__new__
     for token in tokens:
         kind = token.type
         if kind == "NAME" and token.value.name in VALUE_TYPES and "VALUE_TYPE" in moves[state]:

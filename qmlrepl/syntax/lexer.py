@@ -24,6 +24,7 @@ from qmlrepl.syntax.tokens import (
     end_of_name,
     follows_name,
     normal_name,
+    record,
 )
 
 SPELLINGS = {
@@ -53,7 +54,6 @@ BLANKS += "".join(map(chr, range(0x2000, 0x200B)))
 _SIGNS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings}
 _WORDS = {word: word.upper() for word in ("let", "in", "if", "ifo", "then", "else")}
 _CONSTANTS = {"qfalse": "0", "qtrue": "1"}
-_record = tuple.__new__  # Makes a named tuple in half the time that its class takes.
 _IN_LIST = ("list", "qualifier", "generator")  # The places directly inside `[ ]`.
 _DIGITS_AT_ONCE = 600  # Python's int() may be set to refuse more than 640.
 
@@ -119,9 +119,9 @@ def t_word(match: Any) -> Token:
     if not (lexer.is_ascii or lexer.lexdata[start : end + 1].isascii()):
         end = lexer.lexpos = end_of_name(lexer.lexdata, end)
         word = normal_name(lexer.lexdata[start:end])
-    span = _record(Span, (lexer.source, start, end))
+    span = record(Span, (lexer.source, start, end))
     if word not in RESERVED:
-        return Token("NAME", start, end, _record(tree.Name, (span, word)))
+        return Token("NAME", start, end, record(tree.Name, (span, word)))
     if word in _WORDS:
         return Token(_WORDS[word], start, end, span)
     if word in _CONSTANTS:
@@ -170,7 +170,7 @@ def t_number(match: Any) -> Token:
     span = _span(match)
     if (value := number_value(text)) is None:
         return Token("HUGE_NUMBER", span.start, span.end)
-    return Token("NUMBER", span.start, span.end, _record(tree.Number, (span, value)))
+    return Token("NUMBER", span.start, span.end, record(tree.Number, (span, value)))
 
 
 @_matches(r"[-−–]o")
@@ -265,7 +265,7 @@ def _comes_next(lexer: Any, text: str) -> bool:
 
 
 def _span(match: Any) -> Span:
-    return _record(Span, (match.lexer.source, match.lexpos, match.lexer.lexpos))
+    return record(Span, (match.lexer.source, match.lexpos, match.lexer.lexpos))
 
 
 def _whole_number(digits: str) -> int | None:

@@ -15,7 +15,7 @@ from qmlrepl.source import Source, Span
 from qmlrepl.syntax import layout, tree
 from qmlrepl.syntax.lalr_driver import Stuck, parse
 from qmlrepl.syntax.lexer import Tokens, number_value, tokenize
-from qmlrepl.syntax.tokens import RESERVED, Token
+from qmlrepl.syntax.tokens import RESERVED, Token, record
 
 _LINE = r"( *)((?! )[A-Za-z0-9_' (){},;=.+*/^!-]{1,200})\n"
 """Without the signs of lists, types and kets, whose meaning depends on what is around them."""
@@ -24,7 +24,6 @@ _LETTERS = ascii_letters.replace("e", "").replace("E", "")  # These two can be p
 _SHAPE = str.maketrans(_LETTERS + digits, "a" * len(_LETTERS) + "0" * len(digits))
 _BEFORE, _AFTER = "let ", " in a"
 _REMEMBERED_SHAPES = 1024
-_record = tuple.__new__  # Makes a named tuple in half the time that its class takes.
 
 
 class _UnlikeItsShape(Exception):
@@ -77,9 +76,9 @@ def _moved(node: Any, source: Source, by: int) -> Any:
         value = text if kind is tree.Name else number_value(text)
         if value is None or text in RESERVED:
             raise _UnlikeItsShape
-        return _record(kind, (_record(Span, (source, start, end)), value))
+        return record(kind, (record(Span, (source, start, end)), value))
     if kind is Span:
-        return _record(Span, (source, node.start + by, node.end + by))
+        return record(Span, (source, node.start + by, node.end + by))
     if isinstance(node, tuple):
-        return _record(kind, [_moved(part, source, by) for part in node])
+        return record(kind, [_moved(part, source, by) for part in node])
     return node

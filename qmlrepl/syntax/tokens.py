@@ -7,6 +7,9 @@ OPENERS = {"(": ")", "[": "]", "WEAKEN": "]", "{": "}"}
 
 CLOSERS = frozenset(OPENERS.values())
 
+record = tuple.__new__
+"""Makes a span or a node in half the time that its class takes."""
+
 
 class Token:
     """A kind of word or sign, and the offsets of its text. `type` and `value` are PLY's names.

@@ -43,7 +43,7 @@ from qmlrepl.syntax.list_arguments import with_list_arguments
 
 _CONSTANTS: dict[str, Static] = {**CONSTANTS, "true": Truth.TRUE, "false": Truth.FALSE}
 
-_BUILT_IN_FAMILIES = ("Adjoint", "Matrix", "Prepare", "ket")
+BUILT_IN_FAMILIES = ("Adjoint", "Matrix", "Prepare", "ket")
 
 _INSTANCE_STEPS_PER_VALUE = 50
 """The most that one value counts towards the limit on instances. It has a limit of its own."""
@@ -350,7 +350,7 @@ def _reference(node: tree.Name | tree.Instance, scope: Scope) -> Static:
 def _instance(node: tree.Instance, scope: Scope) -> Callee:
     _, name, written = node
     family = scope.meaning(name)
-    if isinstance(family, BuiltIn) and name.name in _BUILT_IN_FAMILIES and len(written) == 1:
+    if isinstance(family, BuiltIn) and name.name in BUILT_IN_FAMILIES and len(written) == 1:
         return _built_in_instance(node, scope)
     if not isinstance(family, Definition) or family.broken:
         passed = _reference(name, scope)
